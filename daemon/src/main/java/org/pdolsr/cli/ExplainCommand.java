@@ -1,0 +1,25 @@
+package org.pdolsr.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.ip.Prefix;
+import org.pdolsr.status.Reports;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "explain", description = "List the next hops to a destination, and why TCP and UDP chose theirs.")
+final class ExplainCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "DESTINATION", description = "An address or a prefix.")
+    private @Nullable Prefix destination;
+
+    @Mixin
+    private StatusOptions status = new StatusOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        status.print("/v1/explain?destination=" + destination, Reports.Explanation.class, ReportText::explanation);
+        return 0;
+    }
+}

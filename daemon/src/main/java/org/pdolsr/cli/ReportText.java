@@ -1,0 +1,149 @@
+package org.pdolsr.cli;
+
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.status.Reports;
+
+/** The reports as a person reads them. */
+final class ReportText {
+    private ReportText() {}
+
+    static String neighbors(Reports.Neighbors report) {
+        Table table = new Table(
+                "NEIGHBOR",
+                "NODE",
+                "IFACE",
+                "STATE",
+                "LQ",
+                "NLQ",
+                "COST",
+                "WILL",
+                "MPR",
+                "SELECTOR",
+                "2-HOP",
+                "TRAFFIC",
+                "SESSIONS");
+        for (Reports.Neighbor neighbor : report.neighbors()) {
+            table.row(
+                    neighbor.address(),
+                    neighbor.mainAddress(),
+                    neighbor.interfaceName(),
+                    neighbor.state(),
+                    decimal(neighbor.linkQuality()),
+                    decimal(neighbor.neighborLinkQuality()),
+                    decimal(neighbor.cost()),
+                    neighbor.willingness(),
+                    neighbor.mpr() ? "yes" : "no",
+                    neighbor.mprSelector() ? "yes" : "no",
+                    neighbor.twoHopNeighbors(),
+                    traffic(neighbor.load()),
+                    sessions(neighbor.load()));
+        }
+        return table.toString();
+    }
+
+    static String routes(Reports.Routes report) {
+        Table table = new Table("DESTINATION", "NODE", "COST", "HOPS", "NEXT HOP", "TCP", "UDP", "");
+        for (Reports.Route route : report.routes()) {
+            table.row(
+                    route.destination(),
+                    route.node(),
+                    decimal(route.cost()),
+                    route.hops(),
+                    nextHop(route.nextHop()),
+                    nextHop(route.tcp()),
+                    nextHop(route.udp()),
+                    Objects.requireNonNullElse(route.note(), ""));
+        }
+        return table.toString();
+    }
+
+    static String topology(Reports.Mesh report) {
+        Table links = new Table("FROM", "TO", "LQ", "NLQ", "COST");
+        for (Reports.MeshLink link : report.links()) {
+            links.row(
+                    link.from(),
+                    link.to(),
+                    decimal(link.linkQuality()),
+                    decimal(link.neighborLinkQuality()),
+                    decimal(link.cost()));
+        }
+        Table aliases = new Table("NODE", "ALIAS");
+        report.aliases().forEach(alias -> aliases.row(alias.node(), alias.address()));
+        Table networks = new Table("NODE", "ANNOUNCES");
+        report.networks().forEach(network -> networks.row(network.node(), network.prefix()));
+        return links
+                + (report.aliases().isEmpty() ? "" : "\n" + aliases)
+                + (report.networks().isEmpty() ? "" : "\n" + networks);
+    }
+
+    static String load(Reports.Loads report) {
+        Table interfaces = new Table("IFACE", "TRAFFIC", "SENT", "SOURCE");
+        for (Reports.MeasuredInterface each : report.interfaces()) {
+            interfaces.row(each.name(), percent(each.trafficPercent()), percent(each.transmitPercent()), each.source());
+        }
+        Table nodes = new Table("NODE", "TRAFFIC", "SESSIONS");
+        nodes.row("this node", traffic(report.own()), sessions(report.own()));
+        report.nodes().forEach(node -> nodes.row(node.node(), traffic(node.load()), sessions(node.load())));
+        return interfaces + "\n" + nodes;
+    }
+
+    static String counters(Reports.Counters report) {
+        Table table = new Table("COUNTER", "VALUE");
+        report.counters().forEach((name, count) -> table.row(name, count));
+        return table.toString();
+    }
+
+    static String explanation(Reports.Explanation report) {
+        Reports.Route route = report.route();
+        Table table = new Table("CANDIDATE", "COST", "HOPS", "SESSIONS", "TRAFFIC", "LESS OUR TCP", "LESS OUR UDP");
+        for (Reports.Option option : report.candidates()) {
+            table.row(
+                    nextHop(option.nextHop()),
+                    decimal(option.cost()),
+                    option.hops(),
+                    sessions(option.load()),
+                    traffic(option.load()),
+                    percent(option.tcpTrafficPercent()),
+                    percent(option.udpTrafficPercent()));
+        }
+        return """
+                Route to %s, at node %s%s
+
+                %s
+                TCP    via %s: %s
+                UDP    via %s: %s
+                Other  via %s: the shortest path
+                """.formatted(
+                        route.destination(),
+                        route.node(),
+                        route.note() == null ? "" : " (" + route.note() + ")",
+                        table,
+                        report.tcp().nextHop().gateway(),
+                        report.tcp().reason(),
+                        report.udp().nextHop().gateway(),
+                        report.udp().reason(),
+                        route.nextHop().gateway());
+    }
+
+    private static String nextHop(Reports.NextHop nextHop) {
+        return nextHop.gateway() + " on " + nextHop.interfaceName();
+    }
+
+    private static @Nullable String traffic(Reports.@Nullable Load load) {
+        return load == null ? null : percent(load.trafficPercent());
+    }
+
+    private static @Nullable Integer sessions(Reports.@Nullable Load load) {
+        return load == null ? null : load.sessions();
+    }
+
+    private static @Nullable String percent(@Nullable Double value) {
+        return value == null ? null : String.format(Locale.ROOT, "%.1f %%", value);
+    }
+
+    private static @Nullable String decimal(@Nullable Double value) {
+        return value == null ? null : String.format(Locale.ROOT, "%.2f", value);
+    }
+}

@@ -1,0 +1,28 @@
+package org.pdolsr.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.Assignment;
+import org.pdolsr.config.ConfigException;
+import picocli.CommandLine.Option;
+
+/** {@code --set}, for each command that takes settings. */
+final class SetOption {
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Override a setting, such as metric=hops.")
+    private List<String> options = new ArrayList<>();
+
+    List<String> asGiven() {
+        return options;
+    }
+
+    /** The assignments of a file, if there is one, and then those of the options. */
+    List<Assignment> over(@Nullable Path file) throws ConfigException {
+        List<Assignment> assignments = new ArrayList<>(file == null ? List.of() : Assignment.ofFile(file));
+        for (String option : options) {
+            assignments.add(Assignment.ofOption(option));
+        }
+        return assignments;
+    }
+}

@@ -1,0 +1,67 @@
+package org.pdolsr.config;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.ToIntFunction;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlPosition;
+
+/**
+ * A key and a value as the user gave them.
+ *
+ * @param origin where, for error messages: a file and line, or an option
+ */
+public record Assignment(String origin, String key, String value) {
+    /** From the argument of {@code --set}. */
+    public static Assignment ofOption(String text) throws ConfigException {
+        int equals = text.indexOf('=');
+        if (equals < 1) {
+            throw new ConfigException("--set " + text + ": expected KEY=VALUE, such as metric=hops");
+        }
+        String key = text.substring(0, equals).strip().replace("\"", "");
+        return new Assignment("--set", key, ValueType.unquoted(text.substring(equals + 1)));
+    }
+
+    /** From a TOML file, in the order of its lines. */
+    public static List<Assignment> ofFile(Path file) throws ConfigException {
+        TomlParseResult toml = Toml.parse(TextFiles.read(file));
+        if (toml.hasErrors()) {
+            TomlParseError error = toml.errors().get(0);
+            throw new ConfigException(file + ":" + error.position().line() + ": not valid TOML: " + error.getMessage());
+        }
+        ToIntFunction<List<String>> line = path -> {
+            TomlPosition position = toml.inputPositionOf(path);
+            return position == null ? 1 : position.line();
+        };
+        List<Assignment> assignments = new ArrayList<>();
+        for (List<String> path :
+                toml.keyPathSet().stream().sorted(Comparator.comparingInt(line)).toList()) {
+            String origin = file + ":" + line.applyAsInt(path);
+            String key = String.join(".", path);
+            assignments.add(new Assignment(origin, key, asText(requireNonNull(toml.get(path)), origin + ": " + key)));
+        }
+        return assignments;
+    }
+
+    private static String asText(Object value, String place) throws ConfigException {
+        if (!(value instanceof TomlArray array)) {
+            return value.toString().strip();
+        }
+        StringJoiner items = new StringJoiner(",", "[", "]");
+        for (Object item : array.toList()) {
+            if (!(item instanceof String text)) {
+                throw new ConfigException(place + ": a list may hold only strings; sections take single brackets");
+            }
+            items.add(text);
+        }
+        return items.toString();
+    }
+}

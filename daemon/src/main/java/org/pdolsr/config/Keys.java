@@ -1,0 +1,139 @@
+package org.pdolsr.config;
+
+import static org.pdolsr.config.ValueType.BOOLEAN;
+import static org.pdolsr.config.ValueType.choice;
+import static org.pdolsr.config.ValueType.decimal;
+import static org.pdolsr.config.ValueType.integer;
+import static org.pdolsr.config.ValueType.seconds;
+import static org.pdolsr.config.ValueType.text;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.core.wire.Hello;
+import org.pdolsr.core.wire.WireTime;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
+
+/** Every setting, in the order in which {@code check-config} prints them. docs/settings.md explains each. */
+public final class Keys {
+    public static final Endpoint DEFAULT_STATUS_ENDPOINT = Endpoint.parse("127.0.0.1:6980");
+
+    private static final List<Setting<?>> GLOBAL = new ArrayList<>();
+    private static final Pattern PER_INTERFACE = Pattern.compile("interface\\.(.+)\\.[^.]+");
+    private static final long LONGEST_VALIDITY_MS = WireTime.LONGEST.durationMs();
+    private static final ValueType<Long> INTERVAL = seconds(0.1, 1200);
+    private static final ValueType<Long> VALIDITY = seconds(0.2, LONGEST_VALIDITY_MS / 1000.0);
+    private static final ValueType<Double> BITRATE = decimal(0.1, 1_000_000);
+    private static final ValueType<Integer> TABLE = integer(1, Integer.MAX_VALUE);
+
+    public static final Setting<List<String>> INTERFACES =
+            define("interfaces", text(Keys::interfaceName).list(), List.of());
+    public static final Setting<Dialect> METRIC = define("metric", choice(List.of(Dialect.values())), Dialect.ETX);
+    static final Setting<String> FAMILY = define("family", choice(List.of("ipv4", "ipv6", "both")), "ipv4");
+    static final Setting<Optional<Address>> MAIN_ADDRESS =
+            define("main-address", text(Address::parse).optional(), Optional.empty());
+    static final Setting<List<Prefix>> ANNOUNCE =
+            define("announce", text(Prefix::parse).list(), List.of());
+
+    static final Setting<String> TOPOLOGY_MODE =
+            define("topology.mode", choice(List.of("flood", "hybrid", "cluster")), "flood");
+    static final Setting<Integer> TOPOLOGY_RANGE = define("topology.range", integer(1, 255), 3);
+
+    public static final Setting<Boolean> LOAD_ENABLED = define("load.enabled", BOOLEAN, true);
+    static final Setting<Double> COST_MARGIN = define("load.cost-margin", decimal(0, 100), 0.5);
+    static final Setting<Double> TRAFFIC_MARGIN = define("load.traffic-margin-percent", decimal(0.1, 100), 2.0);
+    static final Setting<Double> BITRATE_MBPS = define("load.bitrate-mbps", BITRATE, 24.0);
+
+    static final Setting<Boolean> MOBILITY_ENABLED = define("mobility.enabled", BOOLEAN, true);
+    static final Setting<Optional<Prefix>> ON_DEMAND_PREFIX =
+            define("on-demand.prefix", text(Prefix::parse).optional(), Optional.empty());
+    static final Setting<Optional<Path>> AUTH_KEY_FILE =
+            define("auth.key-file", ValueType.<Path>text(Path::of).optional(), Optional.empty());
+    public static final Setting<Optional<Endpoint>> HTTP_LISTEN =
+            define("http.listen", text(Endpoint::parse).optional(), Optional.of(DEFAULT_STATUS_ENDPOINT));
+
+    static final Setting<Long> HELLO_INTERVAL = define("olsr.hello-interval", INTERVAL, 2000L);
+    static final Setting<Long> HELLO_VALIDITY = validity("olsr.hello-validity", HELLO_INTERVAL, 10);
+    static final Setting<Long> TC_INTERVAL = define("olsr.tc-interval", INTERVAL, 5000L);
+    static final Setting<Long> TC_VALIDITY = validity("olsr.tc-validity", TC_INTERVAL, 60);
+    static final Setting<Integer> WILLINGNESS =
+            define("olsr.willingness", integer(Hello.WILL_NEVER, Hello.WILL_ALWAYS), Hello.WILL_DEFAULT);
+    static final Setting<Integer> MPR_COVERAGE = define("olsr.mpr-coverage", integer(1, 20), 1);
+    static final Setting<Integer> TC_REDUNDANCY = define("olsr.tc-redundancy", integer(0, 2), 2);
+    static final Setting<Boolean> HYSTERESIS = define("olsr.hysteresis", BOOLEAN, false);
+
+    static final Setting<Integer> MAIN_TABLE = define("kernel.table", TABLE, 254);
+    static final Setting<Integer> TCP_TABLE = define("kernel.tcp-table", TABLE, 206);
+    static final Setting<Integer> UDP_TABLE = define("kernel.udp-table", TABLE, 217);
+    static final Setting<Integer> RULE_PRIORITY = define("kernel.rule-priority", integer(1, 32765), 32765);
+    static final Setting<Integer> ROUTE_METRIC = define("kernel.metric", integer(0, Integer.MAX_VALUE), 6980);
+    static final Setting<Integer> PROTOCOL = define("kernel.protocol", integer(5, 255), 169);
+
+    static final Setting<Integer> MAX_NODES = define("limits.nodes", integer(1, 1_000_000), 10_000);
+    static final Setting<Integer> MAX_NEIGHBORS = define("limits.neighbors", integer(1, 100_000), 1000);
+    static final Setting<Integer> MAX_PREFIXES = define("limits.prefixes", integer(0, 10_000_000), 50_000);
+
+    public static final Setting<String> LOG_LEVEL =
+            define("log.level", choice(List.of("warning", "info", "debug")), "info");
+
+    /** What a reload cannot change. */
+    static final List<Setting<?>> FIXED_AT_START =
+            List.of(METRIC, FAMILY, MAIN_ADDRESS, HTTP_LISTEN, PROTOCOL, MAX_NODES, MAX_NEIGHBORS, MAX_PREFIXES);
+
+    private Keys() {}
+
+    private static <T> Setting<T> define(String key, ValueType<T> type, T byDefault) {
+        return register(new Setting<>(key, type, settings -> byDefault));
+    }
+
+    /** RFC 3626 holds a message for three intervals. olsrd holds it longer, and lets link costs do the work. */
+    private static Setting<Long> validity(String key, Setting<Long> interval, int olsrdIntervals) {
+        return register(new Setting<>(key, VALIDITY, settings -> {
+            int intervals = settings.get(METRIC).hasLinkQuality() ? olsrdIntervals : 3;
+            return Math.min(LONGEST_VALIDITY_MS, intervals * settings.get(interval));
+        }));
+    }
+
+    private static <T> Setting<T> register(Setting<T> setting) {
+        GLOBAL.add(setting);
+        return setting;
+    }
+
+    static Setting<String> mode(String interfaceName) {
+        return new Setting<>("interface." + interfaceName + ".mode", choice(List.of("mesh", "ether")), any -> "mesh");
+    }
+
+    static Setting<Double> bitrateMbps(String interfaceName) {
+        return new Setting<>(
+                "interface." + interfaceName + ".bitrate-mbps",
+                BITRATE,
+                settings -> settings.isEthernet(interfaceName) ? 1000.0 : settings.get(BITRATE_MBPS));
+    }
+
+    /** The global settings, and then those of these interfaces. */
+    static List<Setting<?>> all(Collection<String> interfaceNames) {
+        List<Setting<?>> all = new ArrayList<>(GLOBAL);
+        interfaceNames.forEach(name -> all.addAll(List.of(mode(name), bitrateMbps(name))));
+        return all;
+    }
+
+    /** The interface that a key belongs to. Its name may hold dots, as a VLAN's does. */
+    static Optional<String> interfaceOf(String key) {
+        Matcher parts = PER_INTERFACE.matcher(key);
+        return parts.matches() ? Optional.of(parts.group(1)) : Optional.empty();
+    }
+
+    static String interfaceName(String text) {
+        if (!text.matches("[!-~&&[^/:,]]{1,15}")) {
+            throw new IllegalArgumentException("'" + text
+                    + "' is not an interface name: 1 to 15 characters, with no space, comma, colon or slash");
+        }
+        return text;
+    }
+}

@@ -1,0 +1,5 @@
+/** Settings: their keys, types and defaults, and how they are read from TOML and {@code --set}. */
+@NullMarked
+package org.pdolsr.config;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,66 @@
+package org.pdolsr.core;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Packet;
+import org.pdolsr.core.wire.SequenceNumber;
+
+/** Packs the messages for one interface into packets, and numbers those without gaps: neighbours count gaps as loss. */
+final class Outbox {
+    private final List<Message> waiting = new ArrayList<>();
+    private final List<Datagram> ready = new ArrayList<>();
+    private final LocalInterface local;
+    private SequenceNumber sequence;
+    private int waitingBytes = Packet.HEADER_BYTES;
+    private long dueMs = Long.MAX_VALUE;
+
+    Outbox(LocalInterface local, SequenceNumber firstSequence) {
+        this.local = local;
+        this.sequence = firstSequence;
+    }
+
+    LocalInterface local() {
+        return local;
+    }
+
+    long dueMs() {
+        return dueMs;
+    }
+
+    /**
+     * Queues messages that must share a packet, to leave by {@code latestMs}. A relayed message that is too long for
+     * this interface leaves alone, for IP to fragment: only its originator could split it.
+     */
+    void add(List<Message> together, long latestMs) {
+        int bytes = together.stream().mapToInt(Message::sizeBytes).sum();
+        if (waitingBytes + bytes > local.maxPacketBytes()) {
+            seal();
+        }
+        waiting.addAll(together);
+        waitingBytes += bytes;
+        dueMs = Math.min(dueMs, latestMs);
+    }
+
+    /** Takes the packets that are full or due. */
+    List<Datagram> drain(long nowMs) {
+        if (nowMs >= dueMs) {
+            seal();
+        }
+        List<Datagram> datagrams = List.copyOf(ready);
+        ready.clear();
+        return datagrams;
+    }
+
+    private void seal() {
+        if (!waiting.isEmpty()) {
+            ready.add(new Datagram(local.name(), ByteBuffer.wrap(new Packet(sequence, waiting).encode())));
+            sequence = sequence.next();
+        }
+        waiting.clear();
+        waitingBytes = Packet.HEADER_BYTES;
+        dueMs = Long.MAX_VALUE;
+    }
+}

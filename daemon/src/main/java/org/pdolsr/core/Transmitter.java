@@ -1,0 +1,113 @@
+package org.pdolsr.core;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.wire.Body;
+import org.pdolsr.core.wire.BodyCodec;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Packet;
+import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.Splitter;
+import org.pdolsr.core.wire.WireTime;
+
+/** Gives this node's messages their headers, and spreads them and relayed ones over the interfaces' outboxes. */
+final class Transmitter {
+    /** Where olsrd splits its own messages, so that any link that carries IPv6's minimum MTU can relay them. */
+    private static final int MAX_MESSAGE_BYTES = 1228;
+
+    private final Map<String, Outbox> outboxes = new TreeMap<>();
+    private final LocalNode self;
+    private final BodyCodec codec;
+    private final RandomGenerator random;
+    private final Journal journal;
+    private SequenceNumber messageSequence;
+
+    Transmitter(LocalNode self, BodyCodec codec, RandomGenerator random, Journal journal) {
+        this.self = self;
+        this.codec = codec;
+        this.random = random;
+        this.journal = journal;
+        // A fixed start would repeat the numbers of a short previous run, which olsrd then ignores for minutes.
+        messageSequence = new SequenceNumber(random.nextInt());
+    }
+
+    void open(LocalInterface local) {
+        outboxes.put(local.name(), new Outbox(local, new SequenceNumber(random.nextInt())));
+    }
+
+    void close(String interfaceName) {
+        outboxes.remove(interfaceName);
+    }
+
+    Message originate(Body body, long validityMs, int ttl) {
+        BodyCodec.Encoded encoded = codec.encode(body);
+        messageSequence = messageSequence.next();
+        journal.count(Counter.MESSAGES_ORIGINATED);
+        return new Message(
+                encoded.type(),
+                WireTime.atLeast(validityMs),
+                self.mainAddress(),
+                ttl,
+                0,
+                messageSequence,
+                encoded.bytes());
+    }
+
+    /** A splitter whose parts fit a packet on every interface, with room for {@code companions} beside them. */
+    Splitter splitter(List<? extends Body> companions) {
+        int headerBytes = Message.headerBytes(codec.family());
+        int roomBytes = self.interfaces().stream()
+                .mapToInt(local -> local.maxPacketBytes() - Packet.HEADER_BYTES)
+                .reduce(MAX_MESSAGE_BYTES, Math::min);
+        for (Body companion : companions) {
+            roomBytes -= headerBytes + codec.encode(companion).bytes().remaining();
+        }
+        return new Splitter(codec, roomBytes - headerBytes);
+    }
+
+    void send(String interfaceName, List<Message> together, long nowMs) {
+        requireNonNull(outboxes.get(interfaceName)).add(together, nowMs);
+    }
+
+    void sendEverywhere(List<Message> together, long nowMs) {
+        outboxes.values().forEach(outbox -> outbox.add(together, nowMs));
+    }
+
+    /** Relays after a jitter, since the sender's other MPRs got the message at the same instant (RFC 3626 §3.5). */
+    void relay(Message message, LocalInterface incoming, long nowMs) {
+        long maxJitterMs =
+                self.config().olsr().helloIntervalMs() / (self.config().triggeredUpdates() ? 20 : 4);
+        long latestMs = nowMs + random.nextLong(maxJitterMs + 1);
+        List<Message> relayed = List.of(message.relayed());
+        for (Outbox outbox : outboxes.values()) {
+            // On Ethernet, everyone has already heard what we heard.
+            if (!(incoming.ethernet() && outbox.local().equals(incoming))) {
+                outbox.add(relayed, latestMs);
+            }
+        }
+        journal.count(Counter.MESSAGES_RELAYED);
+    }
+
+    long dueMs() {
+        return outboxes.values().stream().mapToLong(Outbox::dueMs).reduce(Long.MAX_VALUE, Math::min);
+    }
+
+    List<Datagram> drain(long nowMs) {
+        List<Datagram> datagrams = new ArrayList<>();
+        outboxes.values().forEach(outbox -> datagrams.addAll(outbox.drain(nowMs)));
+        for (Datagram datagram : datagrams) {
+            journal.count(Counter.PACKETS_SENT);
+            journal.add(Counter.BYTES_SENT, datagram.payload().remaining());
+        }
+        return datagrams;
+    }
+}

@@ -1,0 +1,98 @@
+package org.pdolsr.core.load;
+
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.routing.Candidate;
+
+/** The next hop of one flow, and the timers that keep it from changing too readily. */
+final class Choice {
+    private static final long UDP_PATIENCE_MS = 3000;
+    private static final long UDP_HOLD_MS = 10_000;
+
+    /** Every move reorders a TCP stream, which the sender takes for loss. */
+    private static final long TCP_PATIENCE_MS = 6000;
+
+    private static final long TCP_HOLD_MS = 30_000;
+    private static final int LONGEST_HOLD_FACTOR = 16;
+
+    /** A move within this many hold times of the last one doubles the hold time. */
+    private static final int RESTLESS_FACTOR = 3;
+
+    private final long patienceMs;
+    private final long shortestHoldMs;
+    private Candidate current;
+    private @Nullable String detourReason;
+    private OptionalLong moveDueMs = OptionalLong.empty();
+    private long movedMs = Long.MIN_VALUE;
+    private long holdMs;
+
+    Choice(TrafficClass traffic, Candidate shortest) {
+        patienceMs = traffic == TrafficClass.TCP ? TCP_PATIENCE_MS : UDP_PATIENCE_MS;
+        shortestHoldMs = traffic == TrafficClass.TCP ? TCP_HOLD_MS : UDP_HOLD_MS;
+        current = shortest;
+    }
+
+    Candidate current() {
+        return current;
+    }
+
+    /** Why load moved it off the shortest path, if it did. */
+    @Nullable
+    String detourReason() {
+        return detourReason;
+    }
+
+    OptionalLong moveDueMs() {
+        return moveDueMs;
+    }
+
+    /** Follows a new route calculation. A flow in use stays with its next hop for as long as that is a candidate. */
+    void rebase(List<Candidate> candidates, boolean inUse) {
+        LinkId link = current.link();
+        boolean stay = inUse || detourReason != null;
+        current = candidates.stream()
+                .filter(candidate -> stay && candidate.link().equals(link))
+                .findFirst()
+                .orElse(candidates.get(0));
+        if (!current.link().equals(link)) {
+            detourReason = null;
+            settle();
+        }
+    }
+
+    /** Notes that no move is called for. */
+    void settle() {
+        moveDueMs = OptionalLong.empty();
+    }
+
+    /**
+     * Notes that a move is called for, and says whether it has been so for long enough. The wait is random, so that of
+     * several nodes that see the same relief one goes first and the others see the result.
+     */
+    boolean isMoveDue(RandomGenerator random, long nowMs) {
+        if (moveDueMs.isEmpty()) {
+            // Nodes that moved together are held equally long, so the random part comes last and grows with the hold.
+            long spreadMs = isRestless(nowMs) ? holdMs : patienceMs;
+            moveDueMs = OptionalLong.of(Math.max(nowMs + patienceMs, movedMs + holdMs) + random.nextLong(spreadMs));
+        }
+        return nowMs >= moveDueMs.getAsLong();
+    }
+
+    void move(Candidate next, @Nullable String reason, boolean inUse, long nowMs) {
+        current = next;
+        detourReason = reason;
+        settle();
+        if (inUse) {
+            holdMs = isRestless(nowMs) ? Math.min(2 * holdMs, LONGEST_HOLD_FACTOR * shortestHoldMs) : shortestHoldMs;
+            movedMs = nowMs;
+        }
+    }
+
+    private boolean isRestless(long nowMs) {
+        return nowMs < movedMs + RESTLESS_FACTOR * holdMs;
+    }
+}

@@ -1,0 +1,149 @@
+package org.pdolsr.core.load;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.model.ExpiringMap;
+import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.Quota;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.routing.RoutingTable;
+import org.pdolsr.core.wire.ChannelLoad;
+import org.pdolsr.core.wire.NodeLoad;
+import org.pdolsr.ip.Address;
+
+/** This node's load, and what other nodes report of theirs. */
+public final class LoadTable {
+    private final Map<String, InterfaceLoad> measured = new TreeMap<>();
+    private final ExpiringMap<LinkId, ChannelLoad> neighbors;
+    private final ExpiringMap<Address, NodeLoad> nodes;
+
+    public LoadTable(RouterConfig.Limits limits, Journal journal) {
+        neighbors = new ExpiringMap<>(new Quota("neighbor loads", limits.neighbors(), "limits.neighbors", journal));
+        nodes = new ExpiringMap<>(new Quota("node loads", limits.nodes(), "limits.nodes", journal));
+    }
+
+    public void measured(String interfaceName, LoadSample sample, long nowMs) {
+        measured.computeIfAbsent(interfaceName, unused -> new InterfaceLoad()).add(sample, nowMs);
+    }
+
+    public void reported(LinkId link, ChannelLoad load, long expiresMs) {
+        neighbors.put(link, load, expiresMs);
+    }
+
+    public void reported(Address node, NodeLoad load, long expiresMs) {
+        nodes.put(node, load, expiresMs);
+    }
+
+    public void forget(String interfaceName) {
+        measured.remove(interfaceName);
+        neighbors.removeIf((link, load) -> link.interfaceName().equals(interfaceName));
+    }
+
+    public void expire(long nowMs) {
+        neighbors.expire(nowMs);
+        nodes.expire(nowMs);
+    }
+
+    /** The latest report beside a HELLO on this link. olsrd sends none. */
+    public @Nullable ChannelLoad reportOn(LinkId link) {
+        return neighbors.get(link);
+    }
+
+    /** Visits the reports that came beside TCs. */
+    public void forEachNode(BiConsumer<Address, NodeLoad> action) {
+        nodes.forEach(action);
+    }
+
+    /** Whether any interface is being measured. A node that does not know its load must not claim to be idle. */
+    public boolean isMeasured() {
+        return !measured.isEmpty();
+    }
+
+    public int transmitPermille(String interfaceName) {
+        InterfaceLoad load = measured.get(interfaceName);
+        return load == null ? 0 : figure(load.transmitPermille());
+    }
+
+    /**
+     * The airtime in use round one interface. A radio that overhears nothing learns it from what its neighbours say
+     * they send. One that overhears has counted the same frames already, hence the larger of the two, not their sum.
+     */
+    public int trafficPermille(String interfaceName) {
+        InterfaceLoad load = measured.get(interfaceName);
+        if (load == null) {
+            return 0;
+        }
+        double[] advertised = {load.transmitPermille()};
+        neighbors.forEach((link, report) -> {
+            if (link.interfaceName().equals(interfaceName)) {
+                advertised[0] += report.transmitPermille();
+            }
+        });
+        return figure(Math.max(load.detectedPermille(), advertised[0]));
+    }
+
+    /** This node's two figures. */
+    public NodeLoad own() {
+        Set<Integer> tags = handledSessions();
+        measured.values().forEach(load -> tags.addAll(load.overheardSessions()));
+        List<ChannelLoad> reports = new ArrayList<>();
+        neighbors.forEach((link, report) -> reports.add(report));
+        reports.forEach(report -> tags.addAll(report.sessionTags()));
+        // A list of tags is cut short, but the count beside it is not.
+        int sessions = reports.stream().mapToInt(ChannelLoad::handledSessions).reduce(tags.size(), Math::max);
+        return new NodeLoad(
+                figure(measured.keySet().stream()
+                        .mapToInt(this::trafficPermille)
+                        .sum()),
+                figure(sessions));
+    }
+
+    /**
+     * The report to send beside a HELLO.
+     *
+     * @param sendsPermille the airtime that goes to each next hop on that interface
+     */
+    public ChannelLoad channelReport(String interfaceName, Map<Address, Double> sendsPermille) {
+        Set<Integer> handled = handledSessions();
+        List<ChannelLoad.Send> sends = sendsPermille.entrySet().stream()
+                .map(send -> new ChannelLoad.Send(send.getKey(), figure(send.getValue())))
+                .filter(send -> send.permille() > 0)
+                .sorted(Comparator.comparingInt(ChannelLoad.Send::permille).reversed())
+                .limit(ChannelLoad.MAX_SENDS)
+                .toList();
+        List<Integer> tags =
+                handled.stream().limit(ChannelLoad.MAX_SESSION_TAGS).toList();
+        return new ChannelLoad(own(), transmitPermille(interfaceName), figure(handled.size()), tags, sends);
+    }
+
+    /** Ascending, so that neighbours who must cut their lists short keep the same sessions. */
+    private Set<Integer> handledSessions() {
+        Set<Integer> tags = new TreeSet<>();
+        measured.values().forEach(load -> tags.addAll(load.handledSessions()));
+        return tags;
+    }
+
+    /** This node's flows, each named by the node that its packets are routed to. */
+    Map<Flow, Double> flowsByNode(RoutingTable table) {
+        Map<Flow, Double> flows = new HashMap<>();
+        for (InterfaceLoad load : measured.values()) {
+            load.flowsPermille()
+                    .forEach((flow, permille) -> table.ownerOf(flow.destination())
+                            .ifPresent(node -> flows.merge(new Flow(node, flow.traffic()), permille, Double::sum)));
+        }
+        return flows;
+    }
+
+    private static int figure(double value) {
+        return (int) Math.min(Math.round(value), NodeLoad.MAX_FIGURE);
+    }
+}

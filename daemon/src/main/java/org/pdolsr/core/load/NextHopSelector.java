@@ -1,0 +1,226 @@
+package org.pdolsr.core.load;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.neighborhood.Neighborhood;
+import org.pdolsr.core.routing.Candidate;
+import org.pdolsr.core.routing.RoutingTable;
+import org.pdolsr.ip.Address;
+
+/** Chooses, among each destination's candidates, the next hop for TCP and the one for UDP. */
+public final class NextHopSelector {
+    /** How long a move takes to show in the neighbours' figures. Until then no other flow in use may follow it. */
+    private static final long SETTLING_MS = 4000;
+
+    /**
+     * A choice and its grounds.
+     *
+     * @param assessments those of the candidates whose load is known
+     */
+    public record Decision(Candidate chosen, String reason, List<Assessment> assessments) {}
+
+    private record Move(Candidate to, String reason, boolean detour) {}
+
+    /** Only for nodes with a choice to make. Ordered, because it draws on the random generator. */
+    private final Map<Flow, Choice> choices =
+            new TreeMap<>(Comparator.comparing(Flow::destination).thenComparing(Flow::traffic));
+
+    private final LocalNode self;
+    private final LoadTable loads;
+    private final Assessor assessor;
+    private final RandomGenerator random;
+    private final Journal journal;
+    private RoutingTable table = RoutingTable.EMPTY;
+    private Map<Flow, Double> flowsPermille = Map.of();
+    private long settledMs = Long.MIN_VALUE;
+
+    public NextHopSelector(
+            LocalNode self, LoadTable loads, Neighborhood neighborhood, RandomGenerator random, Journal journal) {
+        this.self = self;
+        this.loads = loads;
+        this.assessor = new Assessor(loads, neighborhood, self);
+        this.random = random;
+        this.journal = journal;
+    }
+
+    /** Adopts a new routing table. A next hop that is no longer a candidate is given up at once. */
+    public void rebase(RoutingTable next) {
+        table = next;
+        choices.keySet().removeIf(flow -> !hasChoice(flow.destination()));
+        table.candidates().forEach((node, candidates) -> {
+            if (hasChoice(node)) {
+                for (TrafficClass traffic : TrafficClass.values()) {
+                    Flow flow = new Flow(node, traffic);
+                    choices.computeIfAbsent(flow, unused -> new Choice(traffic, candidates.get(0)))
+                            .rebase(candidates, flowsPermille.containsKey(flow));
+                }
+            }
+        });
+    }
+
+    /** A detour to a neighbour would add a transmission and avoid nothing. */
+    private boolean hasChoice(Address node) {
+        List<Candidate> candidates = table.candidates().getOrDefault(node, List.of());
+        return self.config().load().enabled()
+                && candidates.size() > 1
+                && candidates.get(0).hops() > 1;
+    }
+
+    /** Weighs every choice against the latest figures. Returns whether any next hop changed. */
+    public boolean reconsider(long nowMs) {
+        flowsPermille = loads.flowsByNode(table);
+        boolean changed = false;
+        for (Map.Entry<Flow, Choice> entry : choices.entrySet()) {
+            changed |= reconsider(entry.getKey(), entry.getValue(), nowMs);
+        }
+        return changed;
+    }
+
+    private boolean reconsider(Flow flow, Choice choice, long nowMs) {
+        Candidate current = choice.current();
+        Move move = wantedMove(flow, choice);
+        if (move == null) {
+            choice.settle();
+            return false;
+        }
+        boolean inUse = flowsPermille.containsKey(flow);
+        if (!choice.isMoveDue(random, nowMs) || (inUse && nowMs < settledMs)) {
+            return false;
+        }
+        choice.move(move.to(), move.detour() ? move.reason() : null, inUse, nowMs);
+        if (inUse) {
+            settledMs = nowMs + SETTLING_MS;
+        }
+        journal.report(
+                flow.traffic() == TrafficClass.TCP ? Counter.TCP_MOVES : Counter.UDP_MOVES,
+                new Event.NextHopMoved(
+                        flow.traffic(),
+                        flow.destination(),
+                        current.link(),
+                        move.to().link(),
+                        move.reason(),
+                        inUse));
+        return true;
+    }
+
+    /** Unknown is neither idle nor busy: load moves a route only between two candidates that both report theirs. */
+    private @Nullable Move wantedMove(Flow flow, Choice choice) {
+        Candidate current = choice.current();
+        Candidate shortest = table.towards(flow.destination()).get(0);
+        List<Assessment> assessments = assess(flow, current);
+        Assessment here = find(assessments, current);
+        Preference preference =
+                new Preference(flow.traffic(), self.config().load().trafficMarginPermille());
+        if (here != null) {
+            Optional<Assessment> better = assessments.stream()
+                    .filter(other -> preference.isClearlyBetter(
+                            other, here, choice.moveDueMs().isPresent()))
+                    .min(preference.bestFirst());
+            if (better.isPresent()) {
+                Candidate to = better.get().candidate();
+                return new Move(to, preference.advantage(better.get(), here), !to.equals(shortest));
+            }
+        }
+        boolean worthReturning = !flowsPermille.containsKey(flow) || shortest.cost() < current.cost();
+        Assessment home = find(assessments, shortest);
+        if (current.equals(shortest) || !worthReturning) {
+            return null;
+        }
+        if (here == null || home == null) {
+            return new Move(shortest, "the shortest path, with no load to compare", false);
+        }
+        return preference.isNoWorse(home, here) ? new Move(shortest, "the shortest path is no busier", false) : null;
+    }
+
+    private List<Assessment> assess(Flow flow, Candidate current) {
+        List<Assessment> assessments = new ArrayList<>();
+        for (Candidate candidate : table.towards(flow.destination())) {
+            Assessment assessment = assessor.assess(candidate, current, flowsPermille.getOrDefault(flow, 0.0));
+            if (assessment != null) {
+                assessments.add(assessment);
+            }
+        }
+        return assessments;
+    }
+
+    private static @Nullable Assessment find(List<Assessment> assessments, Candidate candidate) {
+        for (Assessment assessment : assessments) {
+            if (assessment.candidate().equals(candidate)) {
+                return assessment;
+            }
+        }
+        return null;
+    }
+
+    /** The next hop of a flow towards a reachable node. */
+    public Candidate chosen(Flow flow) {
+        Choice choice = choices.get(flow);
+        return choice != null
+                ? choice.current()
+                : table.towards(flow.destination()).get(0);
+    }
+
+    /** The airtime that this node sends to each next hop on an interface. */
+    public Map<Address, Double> sendsPermille(String interfaceName) {
+        Map<Address, Double> sends = new TreeMap<>();
+        flowsPermille.forEach((flow, permille) -> {
+            if (table.candidates().containsKey(flow.destination())) {
+                Candidate next = chosen(flow);
+                if (next.link().interfaceName().equals(interfaceName)) {
+                    sends.merge(next.neighbor(), permille, Double::sum);
+                }
+            }
+        });
+        return sends;
+    }
+
+    /** Why a flow towards a reachable node has the next hop that it has. */
+    public Decision explain(Flow flow, long nowMs) {
+        Candidate chosen = chosen(flow);
+        Choice choice = choices.get(flow);
+        String reason = choice == null ? whyNoChoice(flow) : whyChosen(flow, choice) + pendingMove(flow, choice, nowMs);
+        return new Decision(chosen, reason, assess(flow, chosen));
+    }
+
+    private String whyNoChoice(Flow flow) {
+        if (!self.config().load().enabled()) {
+            return "the shortest path, as load.enabled is false";
+        }
+        return table.towards(flow.destination()).size() == 1 ? "the only candidate" : "the direct link";
+    }
+
+    private String whyChosen(Flow flow, Choice choice) {
+        if (choice.detourReason() != null) {
+            return "moved here for " + choice.detourReason();
+        }
+        if (!choice.current().equals(table.towards(flow.destination()).get(0))) {
+            return "in use, and kept when another path became the shortest";
+        }
+        if (loads.reportOn(choice.current().link()) == null) {
+            return "the shortest path; this neighbor reports no load to compare";
+        }
+        return choice.moveDueMs().isPresent()
+                ? "the shortest path"
+                : "the shortest path; no other is clearly less busy";
+    }
+
+    private String pendingMove(Flow flow, Choice choice, long nowMs) {
+        Move move = wantedMove(flow, choice);
+        if (move == null || choice.moveDueMs().isEmpty()) {
+            return "";
+        }
+        long seconds = Math.max(0, choice.moveDueMs().getAsLong() - nowMs + 999) / 1000;
+        return "; moves to " + move.to().link().remote() + " in " + seconds + " s if this lasts: " + move.reason();
+    }
+}

@@ -1,0 +1,43 @@
+package org.pdolsr.core.model;
+
+import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
+
+/** Something that an operator may want to read about. Addresses are the only part that comes from the air. */
+public sealed interface Event {
+    /** A link became symmetric. */
+    record LinkUp(LinkId link, Address neighbor) implements Event {}
+
+    /** A link stopped being symmetric. */
+    record LinkDown(LinkId link, String reason) implements Event {}
+
+    /** A prefix became reachable. */
+    record RouteAdded(Prefix prefix, LinkId nextHop, long cost, int hops) implements Event {}
+
+    /** The shortest path to a prefix starts with another hop. */
+    record RouteChanged(Prefix prefix, LinkId from, LinkId to, long oldCost, long newCost) implements Event {}
+
+    /** No path to a prefix is left. */
+    record RouteRemoved(Prefix prefix) implements Event {}
+
+    /**
+     * Load moved one protocol's next hop towards a node.
+     *
+     * @param inUse whether this node was sending such traffic there
+     */
+    record NextHopMoved(TrafficClass traffic, Address node, LinkId from, LinkId to, String reason, boolean inUse)
+            implements Event {}
+
+    /** A packet was dropped whole. */
+    record MalformedPacket(LinkId from, String fault) implements Event {}
+
+    /** A node in range speaks another dialect, so no route can pass through it. */
+    record ForeignDialect(LinkId from, Dialect theirs) implements Event {}
+
+    /** An address or prefix that no other node can have was ignored. */
+    record BadAddress(Address originator, String what) implements Event {}
+
+    /** A table is full, and {@code setting} would enlarge it. */
+    record LimitReached(String table, int limit, String setting) implements Event {}
+}

@@ -1,0 +1,104 @@
+package org.pdolsr.core.model;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded table of tuples with an expiry time each, which is the shape of nearly every set in RFC 3626. Every
+ * mutator says whether the contents changed, since a mere refresh needs no new routes.
+ */
+public final class ExpiringMap<K, V> {
+    private static final class Entry<V> {
+        V value;
+        long expiresMs;
+
+        Entry(V value, long expiresMs) {
+            this.value = value;
+            this.expiresMs = expiresMs;
+        }
+    }
+
+    private final Map<K, Entry<V>> entries = new HashMap<>();
+    private final Quota quota;
+
+    /** No entry expires before this, so most calls of {@link #expire} need not look at any. */
+    private long earliestExpiryMs = Long.MAX_VALUE;
+
+    public ExpiringMap(Quota quota) {
+        this.quota = quota;
+    }
+
+    public boolean put(K key, V value, long expiresMs) {
+        earliestExpiryMs = Math.min(earliestExpiryMs, expiresMs);
+        Entry<V> entry = entries.get(key);
+        if (entry == null) {
+            boolean admitted = quota.acquire();
+            if (admitted) {
+                entries.put(key, new Entry<>(value, expiresMs));
+            }
+            return admitted;
+        }
+        boolean changed = !entry.value.equals(value);
+        entry.value = value;
+        entry.expiresMs = expiresMs;
+        return changed;
+    }
+
+    public @Nullable V get(K key) {
+        Entry<V> entry = entries.get(key);
+        return entry == null ? null : entry.value;
+    }
+
+    public boolean containsKey(K key) {
+        return entries.containsKey(key);
+    }
+
+    public boolean isEmpty() {
+        return entries.isEmpty();
+    }
+
+    public void forEach(BiConsumer<K, V> action) {
+        entries.forEach((key, entry) -> action.accept(key, entry.value));
+    }
+
+    public boolean remove(K key) {
+        boolean present = entries.remove(key) != null;
+        quota.release(present ? 1 : 0);
+        return present;
+    }
+
+    public boolean removeIf(BiPredicate<K, V> doomed) {
+        return removeEntries(entry -> doomed.test(entry.getKey(), entry.getValue().value));
+    }
+
+    public boolean clear() {
+        return removeEntries(entry -> true);
+    }
+
+    /** Makes every entry expire by {@code deadlineMs}, unless it is put again. */
+    public void expireBy(long deadlineMs) {
+        entries.values().forEach(entry -> entry.expiresMs = Math.min(entry.expiresMs, deadlineMs));
+        earliestExpiryMs = Math.min(earliestExpiryMs, deadlineMs);
+    }
+
+    public boolean expire(long nowMs) {
+        if (nowMs < earliestExpiryMs) {
+            return false;
+        }
+        boolean changed = removeEntries(entry -> entry.getValue().expiresMs <= nowMs);
+        earliestExpiryMs = Long.MAX_VALUE;
+        entries.values().forEach(entry -> earliestExpiryMs = Math.min(earliestExpiryMs, entry.expiresMs));
+        return changed;
+    }
+
+    private boolean removeEntries(Predicate<Map.Entry<K, Entry<V>>> doomed) {
+        int before = entries.size();
+        entries.entrySet().removeIf(doomed);
+        quota.release(before - entries.size());
+        return entries.size() < before;
+    }
+}

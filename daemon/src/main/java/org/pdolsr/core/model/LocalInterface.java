@@ -1,0 +1,25 @@
+package org.pdolsr.core.model;
+
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+
+/**
+ * An interface that is up and has an address.
+ *
+ * @param ethernet whether every station on it hears every other, without loss (olsrd's {@code Mode "ether"})
+ */
+public record LocalInterface(String name, Address address, int mtuBytes, boolean ethernet) {
+    /** olsrd reads no more than a full Ethernet frame's worth. */
+    private static final int LARGEST_MTU_BYTES = 1500;
+
+    /** Below IPv4's guaranteed size the load messages would not fit, so there IP has to fragment. */
+    private static final int SMALLEST_MTU_BYTES = 576;
+
+    private static final int UDP_HEADER_BYTES = 8;
+
+    /** The longest OLSR packet to send here. */
+    public int maxPacketBytes() {
+        int ipHeaderBytes = address.family() == Family.IPV4 ? 20 : 40;
+        return Math.max(SMALLEST_MTU_BYTES, Math.min(mtuBytes, LARGEST_MTU_BYTES)) - ipHeaderBytes - UDP_HEADER_BYTES;
+    }
+}

@@ -1,0 +1,92 @@
+package org.pdolsr.core.model;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
+
+/** This node's configuration, interfaces and addresses: what every part of the core needs to know about itself. */
+public final class LocalNode {
+    private final Map<String, LocalInterface> interfaces = new TreeMap<>();
+    private RouterConfig config;
+    private Address mainAddress;
+
+    /** The interface that lent the main address, unless that is configured or still unknown. */
+    private @Nullable String mainInterface;
+
+    public LocalNode(RouterConfig config) {
+        this.config = config;
+        mainAddress = Objects.requireNonNullElse(config.mainAddress(), Address.any(config.family()));
+    }
+
+    public RouterConfig config() {
+        return config;
+    }
+
+    public void reconfigure(RouterConfig next) {
+        config = next;
+    }
+
+    public Dialect dialect() {
+        return config.dialect();
+    }
+
+    /** All zeros until an interface has come up. */
+    public Address mainAddress() {
+        return mainAddress;
+    }
+
+    public Collection<LocalInterface> interfaces() {
+        return Collections.unmodifiableCollection(interfaces.values());
+    }
+
+    public @Nullable LocalInterface find(String interfaceName) {
+        return interfaces.get(interfaceName);
+    }
+
+    /**
+     * Adds or updates an interface. The main address names this node throughout the mesh, so it outlasts its interface
+     * going down, and changes only when that interface is renumbered or no other is up.
+     */
+    public void put(LocalInterface local) {
+        boolean alone = interfaces.isEmpty() && !local.address().equals(mainAddress);
+        if (config.mainAddress() == null && (alone || local.name().equals(mainInterface))) {
+            mainAddress = local.address();
+            mainInterface = local.name();
+        }
+        interfaces.put(local.name(), local);
+    }
+
+    public void remove(String interfaceName) {
+        interfaces.remove(interfaceName);
+    }
+
+    public boolean owns(Address address) {
+        for (LocalInterface local : interfaces.values()) {
+            if (local.address().equals(address)) {
+                return true;
+            }
+        }
+        return address.equals(mainAddress);
+    }
+
+    /** Whether another node could have this address. */
+    public boolean isPeerAddress(Address address) {
+        return !owns(address) && Prefix.host(address).isRoutable();
+    }
+
+    /** The addresses for our MID. */
+    public List<Address> aliases() {
+        return interfaces.values().stream()
+                .map(LocalInterface::address)
+                .filter(address -> !address.equals(mainAddress))
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,27 @@
+package org.pdolsr.core.model;
+
+/** A number of entries that one or more tables may hold between them. Past it, the newcomer is refused. */
+public final class Quota {
+    private final Event.LimitReached refusal;
+    private final Journal journal;
+    private int used;
+
+    public Quota(String table, int limit, String setting, Journal journal) {
+        this.refusal = new Event.LimitReached(table, limit, setting);
+        this.journal = journal;
+    }
+
+    /** Takes room for one entry, or reports that there is none. */
+    public boolean acquire() {
+        if (used >= refusal.limit()) {
+            journal.report(Counter.REFUSED_AT_LIMIT, refusal);
+            return false;
+        }
+        used++;
+        return true;
+    }
+
+    public void release(int entries) {
+        used -= entries;
+    }
+}

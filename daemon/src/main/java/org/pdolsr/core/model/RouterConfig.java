@@ -1,0 +1,47 @@
+package org.pdolsr.core.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
+
+/**
+ * Everything that shapes a router's behaviour. docs/settings.md describes each value.
+ *
+ * @param mainAddress null to take the address of the first interface that comes up
+ * @param triggeredUpdates whether a change sends a HELLO or TC ahead of its timer
+ */
+public record RouterConfig(
+        Family family,
+        Dialect dialect,
+        @Nullable Address mainAddress,
+        List<Prefix> announce,
+        Olsr olsr,
+        boolean triggeredUpdates,
+        Load load,
+        Limits limits) {
+
+    /** RFC 3626's parameters. MIDs and HNAs share the TC's interval and validity. */
+    public record Olsr(
+            long helloIntervalMs,
+            long helloValidityMs,
+            long tcIntervalMs,
+            long tcValidityMs,
+            int willingness,
+            int mprCoverage,
+            int tcRedundancy,
+            boolean hysteresis) {}
+
+    /**
+     * PD-OLSR's parameters.
+     *
+     * @param costMargin how much more than the shortest path a candidate may cost, in {@link Dialect#UNIT_COST}s
+     * @param trafficMarginPermille how much quieter a candidate must be, at least, to take a route over
+     */
+    public record Load(boolean enabled, int costMargin, int trafficMarginPermille) {}
+
+    /** The sizes past which newcomers are refused. */
+    public record Limits(int nodes, int neighbors, int prefixes) {}
+}

@@ -1,0 +1,214 @@
+package org.pdolsr.core.neighborhood;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.pdolsr.core.model.ExpiringMap;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.model.Quota;
+import org.pdolsr.core.wire.Hello;
+import org.pdolsr.core.wire.LinkEntry;
+import org.pdolsr.core.wire.LinkQuality;
+import org.pdolsr.core.wire.LinkType;
+import org.pdolsr.core.wire.NeighborType;
+import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.ip.Address;
+
+/** A link tuple (RFC 3626 §4.2.1), with all that the HELLOs on it said about the neighbour. */
+public final class Link {
+    private final LinkId id;
+    private final Address neighbor;
+    private final LocalNode self;
+    private final DeliveryEstimator estimator = new DeliveryEstimator();
+    private final Hysteresis hysteresis = new Hysteresis();
+    private final ExpiringMap<Address, TwoHop> twoHops;
+
+    private long symUntilMs = Long.MIN_VALUE;
+    private long asymUntilMs = Long.MIN_VALUE;
+    private long expiresMs = Long.MIN_VALUE;
+    private long selectorUntilMs = Long.MIN_VALUE;
+    private long heardMs;
+    private long htimeMs = 1;
+    private long vtimeMs = 1;
+    private int willingness;
+    private int lq;
+    private int nlq;
+    private LinkType type = LinkType.UNSPEC_LINK;
+    private boolean mprSelector;
+
+    Link(LinkId id, Address neighbor, LocalNode self, Quota twoHopQuota) {
+        this.id = id;
+        this.neighbor = neighbor;
+        this.self = self;
+        this.twoHops = new ExpiringMap<>(twoHopQuota);
+    }
+
+    public LinkId id() {
+        return id;
+    }
+
+    /** The neighbour's main address. */
+    public Address neighbor() {
+        return neighbor;
+    }
+
+    /** {@code UNSPEC_LINK} while hysteresis keeps a new link pending. */
+    public LinkType type() {
+        return type;
+    }
+
+    public boolean isSymmetric() {
+        return type == LinkType.SYM_LINK;
+    }
+
+    /** Whether routes may use it. */
+    public boolean isUsable() {
+        return isSymmetric() && quality().isUsable();
+    }
+
+    public LinkQuality quality() {
+        return self.dialect().hasLinkQuality() ? new LinkQuality(lq, nlq) : LinkQuality.PERFECT;
+    }
+
+    /** Defined only for a usable link. */
+    public int cost() {
+        return self.dialect().cost(quality());
+    }
+
+    public int willingness() {
+        return willingness;
+    }
+
+    /** Whether the neighbour chose this node as its MPR. */
+    public boolean isMprSelector() {
+        return mprSelector;
+    }
+
+    /** Visits the neighbour's symmetric neighbours, by whichever of their addresses it listed. */
+    public void forEachTwoHop(BiConsumer<Address, TwoHop> action) {
+        twoHops.forEach(action);
+    }
+
+    void packetArrived(SequenceNumber sequence, long nowMs) {
+        hysteresis.packetArrived(estimator.lostBefore(sequence));
+        estimator.packetArrived(sequence);
+        heardMs = nowMs;
+    }
+
+    /** RFC 3626 §7.1.1, §8.2.1 and §8.4.1. Returns whether willingness, quality or two-hop neighbours changed. */
+    boolean helloArrived(Hello hello, long validityMs, LocalInterface local, long nowMs) {
+        long validUntilMs = nowMs + validityMs;
+        int previousNlq = nlq;
+        int previousWillingness = willingness;
+        willingness = Math.min(hello.willingness(), Hello.WILL_ALWAYS);
+        htimeMs = hello.htime().durationMs();
+        vtimeMs = validityMs;
+        asymUntilMs = validUntilMs;
+        expiresMs = Math.max(expiresMs, validUntilMs);
+        List<Hello.Block> blocks =
+                hello.blocks().stream().filter(Hello.Block::isValid).toList();
+        for (Hello.Block block : blocks) {
+            for (LinkEntry entry : block.entries()) {
+                if (entry.address().equals(local.address())) {
+                    listedUs(block, entry, validUntilMs);
+                }
+            }
+        }
+        boolean changed = nowMs < symUntilMs && learnTwoHops(blocks, validUntilMs);
+        return changed || nlq != previousNlq || willingness != previousWillingness;
+    }
+
+    private void listedUs(Hello.Block block, LinkEntry entry, long validUntilMs) {
+        if (block.linkType() == LinkType.LOST_LINK) {
+            symUntilMs = Long.MIN_VALUE;
+        } else if (block.linkType() != LinkType.UNSPEC_LINK) {
+            symUntilMs = validUntilMs;
+            expiresMs = validUntilMs + self.config().olsr().helloValidityMs();
+            nlq = self.dialect().quality(entry.qualityBytes()).lq();
+        }
+        selectorUntilMs = block.neighborType() == NeighborType.MPR_NEIGH ? validUntilMs : Long.MIN_VALUE;
+    }
+
+    private boolean learnTwoHops(List<Hello.Block> blocks, long validUntilMs) {
+        // olsrd lists an address once for each link to it. The entry for this channel is the one to keep.
+        Map<Address, TwoHop> listed = new HashMap<>();
+        boolean changed = false;
+        for (Hello.Block block : blocks) {
+            boolean sameChannel = block.linkType() == LinkType.SYM_LINK;
+            for (LinkEntry entry : block.entries()) {
+                if (block.neighborType() == NeighborType.NOT_NEIGH) {
+                    changed |= twoHops.remove(entry.address());
+                } else if (self.isPeerAddress(entry.address())) {
+                    TwoHop twoHop = new TwoHop(self.dialect().quality(entry.qualityBytes()), sameChannel);
+                    listed.merge(entry.address(), twoHop, (first, second) -> sameChannel ? second : first);
+                }
+            }
+        }
+        for (Map.Entry<Address, TwoHop> twoHop : listed.entrySet()) {
+            changed |= twoHops.put(twoHop.getKey(), twoHop.getValue(), validUntilMs);
+        }
+        return changed;
+    }
+
+    /** Brings type, quality and expiring parts up to date. Returns whether any changed. */
+    boolean refresh(boolean ethernet, long nowMs) {
+        // A HELLO counts as missed once it is half an interval late.
+        int missedHellos = (int) Math.max(0, (nowMs - heardMs - htimeMs / 2) / htimeMs);
+        hysteresis.silentFor(missedHellos);
+        LinkType previousType = type;
+        boolean wasSelector = mprSelector;
+        type = currentType(nowMs);
+        mprSelector = isSymmetric() && nowMs < selectorUntilMs;
+        boolean changed = nowMs < symUntilMs ? twoHops.expire(nowMs) : twoHops.clear();
+        if (self.dialect().hasLinkQuality()) {
+            changed |= updateLq(ethernet, missedHellos);
+        }
+        return changed || type != previousType || mprSelector != wasSelector;
+    }
+
+    private LinkType currentType(long nowMs) {
+        if (self.config().olsr().hysteresis() && hysteresis.isPending()) {
+            return hysteresis.wasEstablished() ? LinkType.LOST_LINK : LinkType.UNSPEC_LINK;
+        }
+        if (nowMs < symUntilMs) {
+            return LinkType.SYM_LINK;
+        }
+        return nowMs < asymUntilMs ? LinkType.ASYM_LINK : LinkType.LOST_LINK;
+    }
+
+    /** Every change of LQ costs the whole mesh a route computation, so it moves only in steps of over a tenth. */
+    private boolean updateLq(boolean ethernet, int missedHellos) {
+        // Gaps show only when a packet arrives. Silence wears the link down too, from the second missed HELLO.
+        double silence = Math.min(1, (double) Math.max(0, missedHellos - 1) * htimeMs / vtimeMs);
+        int measured = (int) (LinkQuality.FULL * estimator.delivery() * (1 - silence));
+        int current = self.dialect().advertisedLq(measured, ethernet);
+        boolean best = current == self.dialect().advertisedLq(LinkQuality.FULL, ethernet);
+        if (current == lq || !(best || Math.abs(current - lq) > lq / 10)) {
+            return false;
+        }
+        lq = current;
+        return true;
+    }
+
+    /** Why a link that was symmetric no longer is. */
+    String whyDown(long nowMs) {
+        if (nowMs >= asymUntilMs) {
+            return "no HELLO for " + vtimeMs / 1000 + " s";
+        }
+        if (nowMs < symUntilMs) {
+            return "too many packets lost";
+        }
+        return symUntilMs == Long.MIN_VALUE ? "the neighbor reports it lost" : "the neighbor no longer hears us";
+    }
+
+    boolean isExpired(long nowMs) {
+        return nowMs >= expiresMs;
+    }
+
+    void discard() {
+        twoHops.clear();
+    }
+}

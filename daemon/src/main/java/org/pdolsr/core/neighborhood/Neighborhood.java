@@ -1,0 +1,291 @@
+package org.pdolsr.core.neighborhood;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.model.Quota;
+import org.pdolsr.core.wire.Hello;
+import org.pdolsr.core.wire.LinkEntry;
+import org.pdolsr.core.wire.LinkQuality;
+import org.pdolsr.core.wire.LinkType;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.NeighborType;
+import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.ip.Address;
+
+/** The link set, and the questions about neighbours that it answers. */
+public final class Neighborhood {
+    /** Room for a cell of some 300 nodes that all hear each other, at the default limit of 1,000 neighbours. */
+    private static final int TWO_HOPS_PER_NEIGHBOR = 100;
+
+    /** Who wants to know of changes. */
+    public interface Listener {
+        /** Something changed that routes or MPRs depend on. */
+        void linksChanged();
+
+        /** A link changed type, which its other end should hear soon. */
+        void helloOutdated();
+    }
+
+    private final Map<LinkId, Link> links = new TreeMap<>();
+    private final LocalNode self;
+    private final Journal journal;
+    private final Listener listener;
+    private final UnaryOperator<Address> mainAddressOf;
+    private final Quota linkQuota;
+    private final Quota twoHopQuota;
+    private Set<Address> mprs = Set.of();
+
+    public Neighborhood(LocalNode self, UnaryOperator<Address> mainAddressOf, Journal journal, Listener listener) {
+        this.self = self;
+        this.mainAddressOf = mainAddressOf;
+        this.journal = journal;
+        this.listener = listener;
+        int limit = self.config().limits().neighbors();
+        linkQuota = new Quota("links", limit, "limits.neighbors", journal);
+        twoHopQuota = new Quota("two-hop links", limit * TWO_HOPS_PER_NEIGHBOR, "limits.neighbors", journal);
+    }
+
+    public Collection<Link> links() {
+        return Collections.unmodifiableCollection(links.values());
+    }
+
+    public @Nullable Link find(LinkId id) {
+        return links.get(id);
+    }
+
+    public boolean isMpr(Address neighbor) {
+        return mprs.contains(neighbor);
+    }
+
+    /** Whether the link's far end is a symmetric neighbour, over this link or another (RFC 3626 §3.4.1). */
+    public boolean isFromSymmetricNeighbor(LinkId id) {
+        return anyLinkToSender(id, Link::isSymmetric);
+    }
+
+    public boolean isFromMprSelector(LinkId id) {
+        return anyLinkToSender(id, Link::isMprSelector);
+    }
+
+    private boolean anyLinkToSender(LinkId id, Predicate<Link> test) {
+        Link link = links.get(id);
+        return link != null && (test.test(link) || anyLinkTo(link.neighbor(), test));
+    }
+
+    private boolean anyLinkTo(Address neighbor, Predicate<Link> test) {
+        for (Link link : links.values()) {
+            if (link.neighbor().equals(neighbor) && test.test(link)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The cheapest usable link to each neighbour, by main address. */
+    public SortedMap<Address, Link> bestLinks() {
+        SortedMap<Address, Link> best = new TreeMap<>();
+        for (Link link : links.values()) {
+            if (link.isUsable()) {
+                best.merge(link.neighbor(), link, (first, second) -> second.cost() < first.cost() ? second : first);
+            }
+        }
+        return best;
+    }
+
+    /** The main addresses of the nodes that the link's far end hears on the same channel. */
+    public Set<Address> heardBy(LinkId id) {
+        Set<Address> heard = new HashSet<>();
+        Link link = links.get(id);
+        if (link != null) {
+            link.forEachTwoHop((address, twoHop) -> {
+                if (twoHop.sameChannel()) {
+                    heard.add(mainAddressOf.apply(address));
+                }
+            });
+        }
+        return heard;
+    }
+
+    /** Takes in a HELLO. It shows in the link's type only after {@link #packetArrived}. */
+    public void helloArrived(LinkId id, LocalInterface local, Message message, Hello hello, long nowMs) {
+        Link link = links.get(id);
+        if (link != null && !link.neighbor().equals(message.originator())) {
+            remove(link, "the address now belongs to " + message.originator());
+            link = null;
+        }
+        if (link == null) {
+            if (!linkQuota.acquire()) {
+                return;
+            }
+            link = new Link(id, message.originator(), self, twoHopQuota);
+            links.put(id, link);
+        }
+        if (link.helloArrived(hello, message.vtime().durationMs(), local, nowMs)) {
+            listener.linksChanged();
+        }
+    }
+
+    /** Counts a packet towards its link's quality, if a HELLO has made that link. */
+    public void packetArrived(LinkId id, SequenceNumber sequence, long nowMs) {
+        Link link = links.get(id);
+        if (link != null) {
+            link.packetArrived(sequence, nowMs);
+            refresh(link, nowMs);
+        }
+    }
+
+    public void expire(long nowMs) {
+        for (Link link : List.copyOf(links.values())) {
+            refresh(link, nowMs);
+            if (link.isExpired(nowMs)) {
+                remove(link, "expired");
+            }
+        }
+    }
+
+    public void removeLinksOn(String interfaceName, String reason) {
+        for (Link link : List.copyOf(links.values())) {
+            if (link.id().interfaceName().equals(interfaceName)) {
+                remove(link, reason);
+            }
+        }
+    }
+
+    private void refresh(Link link, long nowMs) {
+        LinkType before = link.type();
+        if (link.refresh(requireNonNull(self.find(link.id().interfaceName())).ethernet(), nowMs)) {
+            listener.linksChanged();
+        }
+        if (link.type() != before) {
+            listener.helloOutdated();
+            if (link.isSymmetric()) {
+                journal.report(new Event.LinkUp(link.id(), link.neighbor()));
+            } else if (before == LinkType.SYM_LINK) {
+                journal.report(new Event.LinkDown(link.id(), link.whyDown(nowMs)));
+            }
+        }
+    }
+
+    private void remove(Link link, String reason) {
+        links.remove(link.id());
+        link.discard();
+        linkQuota.release(1);
+        if (link.isSymmetric()) {
+            journal.report(new Event.LinkDown(link.id(), reason));
+            listener.linksChanged();
+        }
+    }
+
+    /** Chooses MPRs for each interface and takes their union (RFC 3626 §8.3). */
+    public void selectMprs() {
+        Map<Address, Double> direct = new HashMap<>();
+        bestLinks()
+                .forEach((neighbor, link) -> direct.put(neighbor, link.quality().delivery()));
+        Set<Address> selected = new HashSet<>();
+        for (LocalInterface local : self.interfaces()) {
+            Map<Address, MprSelection.Relay> relays = new TreeMap<>();
+            for (Link link : links.values()) {
+                if (link.isUsable() && link.id().interfaceName().equals(local.name())) {
+                    relays.putIfAbsent(link.neighbor(), asRelay(link));
+                }
+            }
+            selected.addAll(MprSelection.select(
+                    relays.values(), direct, self.config().olsr().mprCoverage()));
+        }
+        if (!selected.equals(mprs)) {
+            mprs = selected;
+            listener.helloOutdated();
+        }
+    }
+
+    private MprSelection.Relay asRelay(Link link) {
+        Map<Address, Double> reach = new HashMap<>();
+        link.forEachTwoHop((address, twoHop) -> {
+            if (twoHop.quality().isUsable()) {
+                double chance = link.quality().delivery() * twoHop.quality().delivery();
+                reach.merge(mainAddressOf.apply(address), chance, Math::max);
+            }
+        });
+        return new MprSelection.Relay(link.neighbor(), link.willingness(), reach);
+    }
+
+    /** The link blocks of a HELLO on this interface (RFC 3626 §6.2). */
+    public List<Hello.Block> helloBlocks(LocalInterface local) {
+        Set<Address> symmetric = links.values().stream()
+                .filter(Link::isSymmetric)
+                .map(Link::neighbor)
+                .collect(Collectors.toSet());
+        SortedMap<Address, Link> elsewhere = bestLinks();
+        SortedMap<Integer, List<LinkEntry>> entries = new TreeMap<>();
+        for (Link link : advertisableOn(local)) {
+            NeighborType neighborType =
+                    symmetric.contains(link.neighbor()) ? symmetricType(link) : NeighborType.NOT_NEIGH;
+            entries.computeIfAbsent(Hello.Block.linkCode(link.type(), neighborType), code -> new ArrayList<>())
+                    .add(entry(link.id().remote(), link));
+            elsewhere.remove(link.neighbor());
+        }
+        for (Link link : elsewhere.values()) {
+            int linkCode = Hello.Block.linkCode(LinkType.UNSPEC_LINK, symmetricType(link));
+            entries.computeIfAbsent(linkCode, code -> new ArrayList<>()).add(entry(link.neighbor(), link));
+        }
+        return entries.entrySet().stream()
+                .map(block -> new Hello.Block(block.getKey(), block.getValue()))
+                .toList();
+    }
+
+    /** The block that tells every neighbour on this interface that its link is gone. */
+    public Hello.Block farewellBlock(LocalInterface local) {
+        return new Hello.Block(
+                Hello.Block.linkCode(LinkType.LOST_LINK, NeighborType.NOT_NEIGH),
+                advertisableOn(local).stream()
+                        .map(link -> entry(link.id().remote(), link))
+                        .toList());
+    }
+
+    private List<Link> advertisableOn(LocalInterface local) {
+        return links.values().stream()
+                .filter(link -> link.id().interfaceName().equals(local.name()) && link.type() != LinkType.UNSPEC_LINK)
+                .toList();
+    }
+
+    private NeighborType symmetricType(Link link) {
+        return isMpr(link.neighbor()) ? NeighborType.MPR_NEIGH : NeighborType.SYM_NEIGH;
+    }
+
+    private LinkEntry entry(Address address, Link link) {
+        return new LinkEntry(address, self.dialect().qualityBytes(link.quality()));
+    }
+
+    /** The advertised link set for our TC, by TC_REDUNDANCY (RFC 3626 §15). */
+    public SortedMap<Address, LinkQuality> advertisedSet() {
+        int redundancy = self.config().olsr().tcRedundancy();
+        SortedMap<Address, LinkQuality> advertised = new TreeMap<>();
+        // Without link costs, other nodes route over any link that they are told of, whatever our willingness.
+        if (self.dialect().hasLinkQuality() || self.config().olsr().willingness() != Hello.WILL_NEVER) {
+            bestLinks().forEach((neighbor, link) -> {
+                if (redundancy == 2 || (redundancy == 1 && isMpr(neighbor)) || isFromMprSelector(link.id())) {
+                    advertised.put(neighbor, link.quality());
+                }
+            });
+        }
+        return advertised;
+    }
+}

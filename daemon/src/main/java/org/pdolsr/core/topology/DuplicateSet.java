@@ -1,0 +1,74 @@
+package org.pdolsr.core.topology;
+
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.ip.Address;
+
+/** The messages seen lately (RFC 3626 §3.4), so that each is processed once and relayed at most once. */
+public final class DuplicateSet {
+    private static final long DUP_HOLD_TIME_MS = 30_000;
+
+    private record Key(Address originator, int sequence) {}
+
+    /** What has been done with one message. */
+    public static final class Tuple {
+        private final long expiresMs;
+        private List<String> interfaces = List.of();
+        private boolean retransmitted;
+
+        private Tuple(long expiresMs) {
+            this.expiresMs = expiresMs;
+        }
+
+        public boolean isNew() {
+            return interfaces.isEmpty();
+        }
+
+        /** Notes a copy, and says whether it is the first on this interface. */
+        public boolean receivedOn(String interfaceName) {
+            if (interfaces.contains(interfaceName)) {
+                return false;
+            }
+            interfaces =
+                    Stream.concat(interfaces.stream(), Stream.of(interfaceName)).toList();
+            return true;
+        }
+
+        /** True only the first time. */
+        public boolean claimRetransmission() {
+            boolean first = !retransmitted;
+            retransmitted = true;
+            return first;
+        }
+    }
+
+    /** Oldest first. */
+    private final Map<Key, Tuple> tuples = new LinkedHashMap<>();
+
+    private final int capacity;
+
+    public DuplicateSet(int capacity) {
+        this.capacity = capacity;
+    }
+
+    /** Finds or makes the message's tuple. A full set forgets its oldest: refusing would silence known nodes too. */
+    public Tuple tupleFor(Message message, long nowMs) {
+        Key key = new Key(message.originator(), message.sequence().value());
+        Tuple tuple = tuples.computeIfAbsent(key, unused -> new Tuple(nowMs + DUP_HOLD_TIME_MS));
+        if (tuples.size() > capacity) {
+            expire(nowMs);
+        }
+        return tuple;
+    }
+
+    public void expire(long nowMs) {
+        Iterator<Tuple> oldestFirst = tuples.values().iterator();
+        while (oldestFirst.hasNext() && (oldestFirst.next().expiresMs <= nowMs || tuples.size() > capacity)) {
+            oldestFirst.remove();
+        }
+    }
+}

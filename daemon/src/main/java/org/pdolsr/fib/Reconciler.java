@@ -1,0 +1,183 @@
+package org.pdolsr.fib;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.logging.Logger;
+import org.pdolsr.core.NextHops;
+import org.pdolsr.ip.Prefix;
+import org.pdolsr.kernel.Change;
+import org.pdolsr.kernel.KernelException;
+import org.pdolsr.kernel.KernelRoute;
+import org.pdolsr.kernel.KernelRule;
+import org.pdolsr.kernel.RoutingTables;
+
+/** Brings the kernel's routes and rules in line with a plan. It touches only those with our protocol number. */
+public final class Reconciler {
+    private static final Logger LOG = Logger.getLogger(Reconciler.class.getName());
+
+    private static final Comparator<KernelRoute> WIDEST_FIRST =
+            Comparator.comparingInt(route -> route.destination().length());
+
+    private final RoutingTables kernel;
+    private TableLayout layout;
+    private Map<Slot, KernelRoute> installed = new HashMap<>();
+    private List<KernelRule> installedRules = new ArrayList<>();
+    private Set<Slot> foreign = Set.of();
+    private Map<Change, String> refused = Map.of();
+    private boolean rulesSupported = true;
+
+    /** The changes that would undo what someone else did since we last looked. */
+    private final Set<Change> repairs = new HashSet<>();
+
+    public Reconciler(RoutingTables kernel, TableLayout layout) {
+        this.kernel = kernel;
+        this.layout = layout;
+    }
+
+    /** Changes the tables in use. The next {@link #reconcile} moves everything over. */
+    public void setLayout(TableLayout next) {
+        layout = next;
+    }
+
+    /** Replaces what we believe of the kernel with what it says. */
+    public void readKernel() throws IOException {
+        Map<Slot, KernelRoute> ours = new HashMap<>();
+        Set<Slot> others = new HashSet<>();
+        for (KernelRoute route : kernel.routes(layout.family())) {
+            if (route.protocol() == layout.protocol()) {
+                ours.put(Slot.of(route), route);
+            } else {
+                others.add(Slot.of(route));
+            }
+        }
+        List<KernelRule> rules = readRules();
+        installed.forEach((slot, route) -> {
+            if (!route.equals(ours.get(slot))) {
+                repairs.add(new Change.ReplaceRoute(route));
+            }
+        });
+        installedRules.stream()
+                .filter(rule -> !rules.contains(rule))
+                .map(Change.AddRule::new)
+                .forEach(repairs::add);
+        installed = ours;
+        installedRules = rules;
+        foreign = others;
+    }
+
+    private List<KernelRule> readRules() throws IOException {
+        try {
+            List<KernelRule> rules = new ArrayList<>(kernel.rules(layout.family()));
+            rules.removeIf(rule -> rule.protocol() != layout.protocol());
+            rulesSupported = true;
+            return rules;
+        } catch (KernelException e) {
+            if (rulesSupported) {
+                LOG.warning(e.getMessage() + "; without policy routing, TCP and UDP follow the main table");
+            }
+            rulesSupported = false;
+            return new ArrayList<>();
+        }
+    }
+
+    /** Installs the wanted routes. Returns whether the kernel took all; if not, call again later. */
+    public boolean reconcile(Map<Prefix, NextHops> wanted, Map<String, Integer> linkIndexes) throws IOException {
+        apply(Plan.of(rulesSupported ? layout : layout.mainTableOnly(), wanted, linkIndexes, foreign));
+        return refused.isEmpty();
+    }
+
+    /** Removes all our routes and rules. */
+    public void removeAll() throws IOException {
+        readKernel();
+        apply(Plan.NOTHING);
+    }
+
+    private void apply(Plan plan) throws IOException {
+        List<Change> changes = changesFor(plan);
+        Map<Change, String> refusedNow = kernel.apply(changes);
+        changes.removeIf(refusedNow::containsKey);
+        changes.forEach(this::record);
+
+        long repaired = changes.stream().filter(repairs::contains).count();
+        repairs.clear();
+        if (repaired > 0) {
+            LOG.warning("put back " + repaired + " routes or rules that something else had removed or changed");
+        }
+        List<Change> fresh = refusedNow.keySet().stream()
+                .filter(change -> !refused.containsKey(change))
+                .toList();
+        if (!fresh.isEmpty()) {
+            LOG.warning("the kernel refused %s (%s)%s; it will be tried again"
+                    .formatted(
+                            describe(fresh.get(0)),
+                            refusedNow.get(fresh.get(0)),
+                            fresh.size() > 1 ? " and " + (fresh.size() - 1) + " more" : ""));
+        }
+        refused = refusedNow;
+    }
+
+    /**
+     * Makes before it breaks, and never leaves a wide route without the narrower ones that are exceptions to it: they
+     * go in before it and come out after it.
+     */
+    private List<Change> changesFor(Plan plan) {
+        List<Change> changes = new ArrayList<>();
+        plan.routes().values().stream()
+                .filter(route -> !route.equals(installed.get(Slot.of(route))))
+                .sorted(WIDEST_FIRST.reversed())
+                .forEach(route -> changes.add(new Change.ReplaceRoute(route)));
+
+        // Our rules share a priority, so their order is that of adding: all from the first wrong one on are redone.
+        int right = 0;
+        while (right < Math.min(installedRules.size(), plan.rules().size())
+                && installedRules.get(right).equals(plan.rules().get(right))) {
+            right++;
+        }
+        installedRules.stream().skip(right).forEach(rule -> changes.add(new Change.DeleteRule(rule)));
+        plan.rules().stream().skip(right).forEach(rule -> changes.add(new Change.AddRule(rule)));
+
+        installed.values().stream()
+                .filter(route -> !plan.routes().containsKey(Slot.of(route)))
+                .sorted(WIDEST_FIRST)
+                .forEach(route -> changes.add(new Change.DeleteRoute(route)));
+        return changes;
+    }
+
+    private void record(Change change) {
+        if (change instanceof Change.ReplaceRoute replace) {
+            installed.put(Slot.of(replace.route()), replace.route());
+        } else if (change instanceof Change.DeleteRoute delete) {
+            installed.remove(Slot.of(delete.route()));
+        } else if (change instanceof Change.AddRule add) {
+            installedRules.add(add.rule());
+        } else if (change instanceof Change.DeleteRule delete) {
+            installedRules.remove(delete.rule());
+        }
+    }
+
+    private static String describe(Change change) {
+        if (change instanceof Change.ReplaceRoute replace) {
+            return "the route to " + replace.route().destination() + " in table "
+                    + replace.route().table();
+        }
+        return change instanceof Change.AddRule add
+                ? "the rule for table " + add.rule().table()
+                : "a deletion";
+    }
+
+    public FibStatus status() {
+        Map<Prefix, String> refusals = new HashMap<>();
+        refused.forEach((change, reason) -> {
+            if (change instanceof Change.ReplaceRoute replace) {
+                refusals.put(replace.route().destination(), reason);
+            }
+        });
+        return new FibStatus(Plan.hostPrefixes(layout, foreign), refusals);
+    }
+}

@@ -1,0 +1,142 @@
+package org.pdolsr.runtime;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ServerChannel;
+import java.io.IOException;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.pdolsr.config.ConfigException;
+import org.pdolsr.config.Endpoint;
+import org.pdolsr.config.Keys;
+import org.pdolsr.config.Settings;
+import org.pdolsr.kernel.Capability;
+import org.pdolsr.status.Reporter;
+import org.pdolsr.status.StatusServer;
+
+/** Starts the threads, reloads on SIGHUP, and stops in good order on SIGTERM, SIGINT or a fatal error. */
+public final class Daemon {
+    private static final Logger LOG = Logger.getLogger(Daemon.class.getName());
+
+    /** Reads the settings, at start and at each reload. */
+    public interface SettingsSource {
+        Settings read() throws ConfigException;
+    }
+
+    private sealed interface Order {}
+
+    private record Reload() implements Order {}
+
+    private record Stop(String signal) implements Order {}
+
+    private record Fail(Throwable cause) implements Order {}
+
+    private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+    private final SettingsSource source;
+    private final Transport transport = Transport.best();
+    private final ProtocolThread protocol;
+    private final LoadThread load;
+    private final KernelThread kernel;
+    private Settings settings;
+
+    private Daemon(SettingsSource source, Settings settings) throws IOException {
+        this.source = source;
+        this.settings = settings;
+        Consumer<Throwable> onFatal = cause -> orders.add(new Fail(cause));
+        protocol = new ProtocolThread(transport, settings.router(), onFatal);
+        load = new LoadThread(protocol::loadMeasured, onFatal);
+        kernel = new KernelThread(settings, protocol, load, onFatal);
+    }
+
+    /** Routes until told to stop. The process must exit afterwards, which is what frees the sockets. */
+    public static void run(SettingsSource source, String version)
+            throws ConfigException, IOException, InterruptedException {
+        Settings settings = source.read();
+        if (!Capability.CAP_NET_ADMIN.isHeld()) {
+            throw new IOException("changing routes needs CAP_NET_ADMIN; run with sudo, or grant that capability"
+                    + " (docker run --cap-add NET_ADMIN)");
+        }
+        Logging.start();
+        new Daemon(source, settings).run(version);
+    }
+
+    private void run(String version) throws IOException, InterruptedException {
+        Signals.handle("TERM", () -> orders.add(new Stop("SIGTERM")));
+        Signals.handle("INT", () -> orders.add(new Stop("SIGINT")));
+        Signals.handle("HUP", () -> orders.add(new Reload()));
+        // Before the clean-up is armed: the routes in the kernel may be those of the daemon that holds the lock.
+        protocol.lockNamespace();
+        try {
+            applyLogSettings();
+            LOG.info(version + " starting, with metric " + settings.get(Keys.METRIC));
+            LOG.fine("Netty transport: " + transport);
+            protocol.sendRoutesTo(kernel::want);
+            kernel.start();
+            settings.get(Keys.HTTP_LISTEN).ifPresent(this::serveStatus);
+            obeyOrders();
+        } finally {
+            try {
+                protocol.stop();
+            } finally {
+                kernel.stop();
+            }
+        }
+    }
+
+    private void obeyOrders() throws IOException, InterruptedException {
+        while (true) {
+            Order order = orders.take();
+            if (order instanceof Stop stop) {
+                LOG.info("stopping on " + stop.signal());
+                return;
+            }
+            if (order instanceof Fail fail) {
+                LOG.log(Level.SEVERE, "internal error", fail.cause());
+                throw new IOException("stopped after an internal error: " + fail.cause(), fail.cause());
+            }
+            reload();
+        }
+    }
+
+    private void reload() {
+        try {
+            Settings next = source.read();
+            settings.checkReloadable(next);
+            settings = next;
+        } catch (ConfigException e) {
+            LOG.warning("reload refused, and the old settings stay: " + e.getMessage());
+            return;
+        }
+        applyLogSettings();
+        protocol.reconfigure(settings.router());
+        kernel.reconfigure(settings);
+        LOG.info("settings reloaded");
+    }
+
+    private void applyLogSettings() {
+        Logging.setLevel(settings.get(Keys.LOG_LEVEL));
+        for (String name : settings.unusedInterfaceSections()) {
+            LOG.warning("the settings under interface." + name + " have no effect: it is not among the interfaces");
+        }
+    }
+
+    private void serveStatus(Endpoint endpoint) {
+        ChannelFactory<ServerChannel> channels = transport::newTcpServer;
+        ServerBootstrap bootstrap =
+                new ServerBootstrap().group(transport.newThread("status")).channelFactory(channels);
+        try {
+            StatusServer.start(
+                    bootstrap,
+                    endpoint.toSocketAddress(),
+                    query -> protocol.query(router -> query.apply(
+                            new Reporter(router, kernel.status(), load.sourceDescriptions(), Worker.nowMs()))));
+            LOG.info("status at http://" + endpoint + "/v1/");
+        } catch (IOException e) {
+            LOG.warning("cannot serve status on " + endpoint + " (" + e.getMessage() + "); routing goes on, but show"
+                    + " and explain need that address to be up and free, or another http.listen");
+        }
+    }
+}

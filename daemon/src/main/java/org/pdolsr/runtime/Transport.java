@@ -1,0 +1,58 @@
+package org.pdolsr.runtime;
+
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.StandardProtocolFamily;
+
+/** Netty's epoll transport, or NIO where it has no native library, as on 32-bit ARM. */
+enum Transport {
+    EPOLL,
+    NIO;
+
+    /** A new IPv4 UDP socket, and its file descriptor. */
+    record UdpSocket(DatagramChannel channel, int fd) {}
+
+    static Transport best() {
+        return Epoll.isAvailable() ? EPOLL : NIO;
+    }
+
+    EventLoopGroup newThread(String name) {
+        return new MultiThreadIoEventLoopGroup(
+                1,
+                new DefaultThreadFactory(name, true),
+                this == EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+    }
+
+    ServerChannel newTcpServer() {
+        return this == EPOLL ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+    }
+
+    UdpSocket newUdpSocket() throws IOException {
+        if (this == EPOLL) {
+            EpollDatagramChannel channel = new EpollDatagramChannel(SocketProtocolFamily.INET);
+            return new UdpSocket(channel, channel.fd().intValue());
+        }
+        java.nio.channels.DatagramChannel nio = java.nio.channels.DatagramChannel.open(StandardProtocolFamily.INET);
+        try {
+            // The jar's manifest exports this package to us.
+            int fd = (Integer)
+                    Class.forName("sun.nio.ch.SelChImpl").getMethod("getFDVal").invoke(nio);
+            return new UdpSocket(new NioDatagramChannel(nio), fd);
+        } catch (ReflectiveOperationException e) {
+            nio.close();
+            throw new IOException("this Java runtime hides the descriptor of a socket: " + e, e);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+/**
+ * The running daemon: sockets, threads and signals round the core.
+ *
+ * <pre>
+ *   thread      owns                                  may block
+ *   protocol    the Router, UDP 698                   never
+ *   kernel      interfaces, sysctls, routes, rules    on netlink
+ *   netlink     waits for the kernel's notices        always
+ *   load        the load sources                      on the kernel
+ *   status      HTTP clients, JSON                    never
+ *   main        start, reload, stop                   until a signal
+ * </pre>
+ *
+ * <p>They share only immutable values. An unexpected exception on any of them stops the daemon in good order, with
+ * status 1: a restart is safer than routing on from an unknown state.
+ */
+@NullMarked
+package org.pdolsr.runtime;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,90 @@
+package org.pdolsr.status;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON documents. Their component names are the field names, and so are a contract. */
+public final class Reports {
+    private Reports() {}
+
+    /** {@code /v1/neighbors}. */
+    public record Neighbors(String mainAddress, String metric, List<Neighbor> neighbors) {}
+
+    /** One link. {@code cost} is null while routes cannot use it, {@code load} if the neighbour reports none. */
+    public record Neighbor(
+            String address,
+            String mainAddress,
+            String interfaceName,
+            String state,
+            double linkQuality,
+            double neighborLinkQuality,
+            @Nullable Double cost,
+            int willingness,
+            boolean mpr,
+            boolean mprSelector,
+            int twoHopNeighbors,
+            @Nullable Load load) {}
+
+    /** PD-OLSR's two figures. */
+    public record Load(double trafficPercent, int sessions) {}
+
+    /** {@code /v1/routes}. */
+    public record Routes(List<Route> routes) {}
+
+    /** One prefix. {@code note} says why the kernel may not use the route. */
+    public record Route(
+            String destination,
+            String node,
+            double cost,
+            int hops,
+            NextHop nextHop,
+            NextHop tcp,
+            NextHop udp,
+            @Nullable String note) {}
+
+    /** A gateway and the interface that leads to it. */
+    public record NextHop(String gateway, String interfaceName) {}
+
+    /** {@code /v1/topology}. */
+    public record Mesh(List<MeshLink> links, List<Alias> aliases, List<Network> networks) {}
+
+    /** A link as {@code from} advertises it. */
+    public record MeshLink(String from, String to, double linkQuality, double neighborLinkQuality, double cost) {}
+
+    /** A further address of a node. */
+    public record Alias(String node, String address) {}
+
+    /** A prefix that a node announces. */
+    public record Network(String node, String prefix) {}
+
+    /** {@code /v1/load}. {@code own} is null while nothing is measured. */
+    public record Loads(@Nullable Load own, List<MeasuredInterface> interfaces, List<LoadedNode> nodes) {}
+
+    /** What one interface measures, and by what means. */
+    public record MeasuredInterface(String name, String source, double trafficPercent, double transmitPercent) {}
+
+    /** Another node's latest report. */
+    public record LoadedNode(String node, Load load) {}
+
+    /** {@code /v1/counters}. */
+    public record Counters(Map<String, Long> counters) {}
+
+    /** {@code /v1/explain}. */
+    public record Explanation(String destination, Route route, List<Option> candidates, Verdict tcp, Verdict udp) {}
+
+    /** A candidate next hop. The last two figures leave out this node's own flow of that protocol. */
+    public record Option(
+            NextHop nextHop,
+            double cost,
+            int hops,
+            @Nullable Load load,
+            @Nullable Double tcpTrafficPercent,
+            @Nullable Double udpTrafficPercent) {}
+
+    /** One protocol's choice. */
+    public record Verdict(NextHop nextHop, String reason) {}
+
+    /** The body of every reply other than 200. */
+    public record Problem(String error) {}
+}

@@ -1,0 +1,76 @@
+package org.pdolsr.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CommandLineTest {
+    private final StringWriter out = new StringWriter();
+    private final StringWriter err = new StringWriter();
+
+    private int pdolsr(String... arguments) {
+        return Main.commandLine()
+                .setOut(new PrintWriter(out))
+                .setErr(new PrintWriter(err))
+                .execute(arguments);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            frobnicate | 'frobnicate'
+            run --config /dev/null | no interface given
+            run --config /no/such.toml wlan0 | /no/such.toml: no such file
+            run --config /dev/null --set metrc=hops wlan0 | did you mean 'metric'?
+            check-config | Missing required parameter: 'FILE'
+            check-config / | /: Is a directory
+            show neighbours | expected one of [NEIGHBORS
+            show | Missing required parameter: 'TABLE'
+            explain somewhere | 'somewhere' is not an IP address
+            lab pyramid | neither a file nor one of diamond
+            lab lattice:20 | a lattice has 7, 19, 37
+            lab line --loss 101 | from 0 to 100 percent
+            lab line --one-way a,z | no node 'z'; there are a b c d e
+            lab --set metric=fast | 'fast' is not one of
+            """)
+    void aMistakeGetsOneLineAndStatusTwo(String arguments, String message) {
+        assertThat(pdolsr(arguments.split(" "))).isEqualTo(2);
+        assertThat(err.toString()).startsWith("pdolsr: ").contains(message).hasLineCount(1);
+    }
+
+    @Test
+    void noCommandPrintsTheUsage() {
+        assertThat(pdolsr()).isEqualTo(2);
+        assertThat(err.toString()).contains("run", "lab", "show", "explain", "check-config");
+    }
+
+    @Test
+    void theSampleSettingsAreValid() {
+        assertThat(pdolsr(
+                        "check-config",
+                        System.getProperty("pdolsr.root") + "/packaging/pdolsr.toml",
+                        "--set",
+                        "metric=hops"))
+                .isZero();
+        assertThat(out.toString()).contains("metric = \"hops\"\n", "[http]\nlisten = \"127.0.0.1:6980\"\n");
+    }
+
+    @Test
+    void showSaysWhenNoDaemonAnswers() throws IOException {
+        int freePort;
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            freePort = socket.getLocalPort();
+        }
+        assertThat(pdolsr("show", "routes", "--address", "127.0.0.1:" + freePort))
+                .isOne();
+        assertThat(err.toString())
+                .contains("no daemon answers at 127.0.0.1:" + freePort)
+                .hasLineCount(1);
+    }
+}

@@ -1,0 +1,169 @@
+package org.pdolsr.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.ip.Prefix;
+import org.pdolsr.sim.Configs;
+
+class SettingsTest {
+    private static final String SAMPLE = """
+            # Dach der Bücherei
+            interfaces = ["wlan0", "eth0.10"]
+            metric = "etx-eth"
+            announce = ["192.168.1.0/24"]
+
+            [olsr]
+            hello-interval = 0.5
+
+            [interface."eth0.10"]
+            mode = "ether"
+            """;
+
+    @TempDir
+    Path directory;
+
+    private Settings read(byte[] bytes) throws IOException, ConfigException {
+        return Settings.of(Assignment.ofFile(Files.write(directory.resolve("pdolsr.toml"), bytes)));
+    }
+
+    private Settings read(String toml) throws IOException, ConfigException {
+        return read(toml.getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Test
+    void readsAFile() throws Exception {
+        Settings settings = read(SAMPLE);
+        assertThat(settings.get(Keys.INTERFACES)).containsExactly("wlan0", "eth0.10");
+        assertThat(settings.router().dialect()).isEqualTo(Dialect.ETX_ETH);
+        assertThat(settings.router().announce()).containsExactly(Prefix.parse("192.168.1.0/24"));
+        assertThat(settings.router().olsr().helloValidityMs()).isEqualTo(5000);
+        assertThat(settings.isEthernet("eth0.10")).isTrue();
+        assertThat(settings.bitrateMbps("eth0.10")).isEqualTo(1000);
+        assertThat(settings.bitrateMbps("wlan0")).isEqualTo(24);
+    }
+
+    @Test
+    void validitiesFollowTheDialect() throws ConfigException {
+        assertThat(Configs.router().olsr())
+                .extracting("helloValidityMs", "tcValidityMs")
+                .containsExactly(20_000L, 300_000L);
+        assertThat(Configs.router("metric=hops").olsr())
+                .extracting("helloValidityMs", "tcValidityMs")
+                .containsExactly(6000L, 15_000L);
+    }
+
+    @Test
+    void theEffectiveSettingsReadBackUnchanged() throws Exception {
+        String printed = read(SAMPLE).toToml();
+        assertThat(read(printed).toToml())
+                .isEqualTo(printed)
+                .contains("hello-interval = 0.5\n", "[interface.\"eth0.10\"]");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8, true", "UTF-16LE, true", "UTF-16BE, true", "UTF-16LE, false", "ISO-8859-1, false"})
+    void theEncodingAndLineEndsDoNotMatter(Charset charset, boolean mark) throws Exception {
+        String saved = (mark ? "\uFEFF" : "") + SAMPLE.strip().replace("\n", "\r\n");
+        assertThat(read(saved.getBytes(charset)).toToml())
+                .isEqualTo(read(SAMPLE).toToml());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "10.1.0.0/16,10.2.0.0/16",
+                "\"10.1.0.0/16\", '10.2.0.0/16'",
+                "[\"10.1.0.0/16\", \"10.2.0.0/16\",]"
+            })
+    void quotesAndBracketsAreOptionalOnTheCommandLine(String list) {
+        assertThat(Configs.router("announce=" + list, "metric=\"hops\"").announce())
+                .containsExactly(Prefix.parse("10.1.0.0/16"), Prefix.parse("10.2.0.0/16"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            metrik=hops | --set: unknown setting 'metrik'; did you mean 'metric'?
+            load.enable=true | did you mean 'load.enabled'?
+            willingness=7 | did you mean 'olsr.willingness'?
+            olsr.announce=10.0.0.0/8 | did you mean 'announce'?
+            interface.eth0.mod=ether | did you mean 'interface.eth0.mode'?
+            metric | expected KEY=VALUE
+            metric=etx_ff | metric: 'etx_ff' is not one of etx, etx-eth, hops
+            load.enabled=yes | 'yes' is not one of true, false
+            olsr.willingness=8 | '8' is not a whole number from 0 to 7
+            olsr.willingness=2.5 | '2.5' is not a whole number
+            olsr.hello-validity=1 | must be longer than olsr.hello-interval
+            olsr.tc-redundancy=0 | must be 2 unless metric is hops
+            announce=10.0.0.1/8 | the network is 10.0.0.0/8
+            announce=fd00::/8 | is not of the family ipv4
+            announce=127.0.0.0/8 | cannot be routed
+            interfaces=wlan0 eth0 | is not an interface name
+            http.listen=6980 | is not an address and port
+            kernel.tcp-table=254 | must differ from the other tables
+            auth.key-file=/etc/keys | this version has no authentication
+            topology.mode=hybrid | this version has only flood
+            """)
+    void aMistakeIsNamed(String setting, String message) {
+        assertThatThrownBy(() -> Configs.settings(setting))
+                .isInstanceOf(ConfigException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aMistakeInAFileHasItsLine() {
+        assertThatThrownBy(() -> read("\n[load]\nenabld = true\n"))
+                .hasMessageContaining("pdolsr.toml:3: unknown setting 'load.enabld'");
+        assertThatThrownBy(() -> read("\nmetric = hops\n")).hasMessageContaining("pdolsr.toml:2: not valid TOML");
+        assertThatThrownBy(() -> read("[[interface]]\nname = 'a'\n"))
+                .hasMessageContaining("pdolsr.toml:1: interface: a list may hold only strings");
+    }
+
+    @Test
+    void aReloadMayNotChangeTheDialect() throws ConfigException {
+        Settings running = Configs.settings();
+        running.checkReloadable(Configs.settings("announce=10.0.0.0/8", "load.enabled=false"));
+        assertThatThrownBy(() -> running.checkReloadable(Configs.settings("metric=hops")))
+                .hasMessageEndingWith("metric: changing it needs a restart");
+    }
+
+    @Test
+    void aMangledFileIsReadOrRefusedButNeverCrashes() throws Exception {
+        byte[] whole = read(SAMPLE).toToml().getBytes(StandardCharsets.UTF_8);
+        Random random = new Random(1);
+        int refused = 0;
+        for (int i = 0; i < 1500; i++) {
+            byte[] bytes = whole.clone();
+            bytes[random.nextInt(bytes.length)] =
+                    (byte) (i % 2 == 0 ? random.nextInt() : "[]{}\"'=.,\n#\\-e09".charAt(random.nextInt(16)));
+            try {
+                String printed = read(bytes).toToml();
+                assertThat(read(printed).toToml()).isEqualTo(printed);
+            } catch (ConfigException e) {
+                assertThat(e).hasMessageContaining(":");
+                refused++;
+            }
+        }
+        assertThat(refused).isBetween(500, 1490);
+    }
+
+    @Test
+    void theManualListsEverySetting() throws IOException {
+        String manual = Files.readString(Path.of(System.getProperty("pdolsr.root"), "docs/settings.md"));
+        assertThat(Keys.all(List.of("NAME")))
+                .allSatisfy(setting -> assertThat(manual).contains("| `" + setting.key() + "` |"));
+    }
+}

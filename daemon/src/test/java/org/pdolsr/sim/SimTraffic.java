@@ -1,0 +1,81 @@
+package org.pdolsr.sim;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.pdolsr.core.load.Flow;
+import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.ip.Prefix;
+
+/** Data flows in a simulation. They follow the routers' tables, and each router is told what it would measure. */
+public final class SimTraffic {
+    /** One UDP flow, or one TCP session. */
+    public record Transfer(String from, String to, TrafficClass traffic, double permille, int tag) {}
+
+    public final List<Transfer> transfers = new ArrayList<>();
+    private final Simulation sim;
+    private final boolean overhearing;
+
+    /** Without {@code overhearing}, a node counts only the frames that it sends or is sent. */
+    public SimTraffic(Simulation sim, boolean overhearing) {
+        this.sim = sim;
+        this.overhearing = overhearing;
+        sim.every(LoadSample.INTERVAL_MS, this::measure);
+    }
+
+    public void udp(String from, String to, double permille) {
+        transfers.add(new Transfer(from, to, TrafficClass.UDP, permille, 0));
+    }
+
+    public void tcp(String from, String to, int sessions, double permille) {
+        for (int i = 0; i < sessions; i++) {
+            transfers.add(new Transfer(from, to, TrafficClass.TCP, permille, sim.random.nextInt(1 << 16)));
+        }
+    }
+
+    private static final class Meter {
+        double sent;
+        double detected;
+        final Set<Integer> handled = new HashSet<>();
+        final Set<Integer> overheard = new HashSet<>();
+        final Map<Flow, Double> flows = new HashMap<>();
+
+        void detect(Transfer transfer, boolean party) {
+            detected += transfer.permille();
+            if (transfer.traffic() == TrafficClass.TCP) {
+                (party ? handled : overheard).add(transfer.tag());
+            }
+        }
+    }
+
+    private void measure() {
+        Map<String, Meter> meters = new HashMap<>();
+        sim.layout.nodes().forEach(name -> meters.put(name, new Meter()));
+        for (Transfer transfer : transfers) {
+            Flow flow = new Flow(sim.address(transfer.to()), transfer.traffic());
+            List<String> hops =
+                    sim.hops(transfer.from(), Prefix.host(flow.destination()), next -> next.of(flow.traffic()));
+            for (int i = 0; i + 1 < hops.size(); i++) {
+                Meter sender = meters.get(hops.get(i));
+                sender.sent += transfer.permille();
+                // Flows are sampled, so they are less exact than the counters.
+                sender.flows.merge(flow, transfer.permille() * (1 + 0.07 * sim.random.nextGaussian()), Double::sum);
+                sender.detect(transfer, true);
+                for (String hearer : sim.layout.hearersOf(hops.get(i))) {
+                    if (overhearing || hearer.equals(hops.get(i + 1))) {
+                        meters.get(hearer).detect(transfer, hearer.equals(hops.get(i + 1)));
+                    }
+                }
+            }
+        }
+        for (SimNode node : sim.nodes()) {
+            Meter meter = meters.get(node.name);
+            LoadSample sample = new LoadSample(meter.sent, meter.detected, meter.handled, meter.overheard, meter.flows);
+            sim.tell(node, router -> router.loadMeasured(node.name, sample, sim.nowMs()));
+        }
+    }
+}

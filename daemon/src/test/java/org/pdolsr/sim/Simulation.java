@@ -1,0 +1,189 @@
+package org.pdolsr.sim;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.pdolsr.core.Datagram;
+import org.pdolsr.core.NextHops;
+import org.pdolsr.core.Router;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
+import org.pdolsr.lab.Layout;
+
+/**
+ * Many routers on a broadcast medium, in seeded virtual time. The layout's names are interfaces: "a" is the first of
+ * node a, and "a/1" another.
+ */
+public final class Simulation {
+    /** What the medium does to a packet on its way. Null loses it. */
+    public interface Channel {
+        byte[] carry(String from, String to, byte[] packet);
+    }
+
+    /** A packet as it left an interface. */
+    public record Sent(String from, byte[] bytes) {}
+
+    private record Step(long atMs, long order, Runnable action) {}
+
+    public final Layout layout;
+    public final Random random;
+    public Channel channel;
+    public Consumer<Sent> tap = sent -> {};
+    public int mtuBytes = 1500;
+
+    private final Queue<Step> steps =
+            new PriorityQueue<>(Comparator.comparingLong(Step::atMs).thenComparingLong(Step::order));
+    private final Map<String, SimNode> nodes = new LinkedHashMap<>();
+    private final Map<String, Address> addresses = new LinkedHashMap<>();
+    private final Map<Address, String> interfaces = new HashMap<>();
+    private long nowMs;
+    private long order;
+
+    public Simulation(Layout layout, long seed) {
+        this.layout = layout;
+        random = new Random(seed);
+        // A monotonic clock may start anywhere, below zero too.
+        nowMs = random.nextInt();
+        channel = (from, to, packet) -> random.nextDouble() < layout.delivery(from, to) ? packet : null;
+        for (String name : layout.nodes()) {
+            Address address = Address.parse("10.77." + addresses.size() / 250 + "." + (addresses.size() % 250 + 1));
+            addresses.put(name, address);
+            interfaces.put(address, name);
+        }
+    }
+
+    public long nowMs() {
+        return nowMs;
+    }
+
+    public Collection<SimNode> nodes() {
+        return nodes.values();
+    }
+
+    /** The running node that has this interface, or null. */
+    public SimNode node(String name) {
+        return nodes.get(name.contains("/") ? name.substring(0, name.indexOf('/')) : name);
+    }
+
+    public Address address(String name) {
+        return addresses.get(name);
+    }
+
+    public String nameOf(Address address) {
+        return interfaces.get(address);
+    }
+
+    public Simulation startAll(String... settings) {
+        RouterConfig config = Configs.router(settings);
+        layout.nodes().stream().filter(name -> !name.contains("/")).forEach(name -> start(name, config));
+        return this;
+    }
+
+    /** Starts a node, or restarts it with no memory. */
+    public SimNode start(String name, RouterConfig config) {
+        SimNode node = new SimNode(name);
+        node.router = new Router(config, new Random(random.nextLong()), node.events::add, nowMs);
+        nodes.put(name, node);
+        addresses.forEach((each, address) -> {
+            if (node(each) == node) {
+                node.router.interfaceUp(new LocalInterface(each, address, mtuBytes, false), nowMs);
+            }
+        });
+        poll(node);
+        return node;
+    }
+
+    public void kill(String name) {
+        nodes.remove(name);
+    }
+
+    public void stopGracefully(String name) {
+        nodes.remove(name).router.farewell(nowMs).forEach(this::broadcast);
+    }
+
+    public void run(long durationMs) {
+        long endMs = nowMs + durationMs;
+        while (!steps.isEmpty() && steps.peek().atMs() <= endMs) {
+            Step step = steps.remove();
+            nowMs = step.atMs();
+            step.action().run();
+        }
+        nowMs = endMs;
+    }
+
+    /** Runs an action now and at this interval. */
+    public void every(long intervalMs, Runnable action) {
+        action.run();
+        at(nowMs + intervalMs, () -> every(intervalMs, action));
+    }
+
+    /** Gives a node an event, and acts on what follows. */
+    public void tell(SimNode node, Consumer<Router> event) {
+        event.accept(node.router);
+        poll(node);
+    }
+
+    private void at(long atMs, Runnable action) {
+        steps.add(new Step(atMs, order++, action));
+    }
+
+    private void poll(SimNode node) {
+        Router.Output output = node.router.poll(nowMs);
+        output.datagrams().forEach(this::broadcast);
+        output.routes().ifPresent(routes -> node.routes = routes);
+        long deadlineMs = Math.max(nowMs, output.nextDeadlineMs());
+        if (deadlineMs < node.deadlineMs) {
+            node.deadlineMs = deadlineMs;
+            at(deadlineMs, () -> {
+                if (node.deadlineMs == deadlineMs && nodes.get(node.name) == node) {
+                    node.deadlineMs = Long.MAX_VALUE;
+                    poll(node);
+                }
+            });
+        }
+    }
+
+    private void broadcast(Datagram datagram) {
+        String from = datagram.interfaceName();
+        byte[] bytes = datagram.payload().array();
+        tap.accept(new Sent(from, bytes));
+        for (String to : layout.hearersOf(from)) {
+            byte[] carried = channel.carry(from, to, bytes);
+            if (carried != null) {
+                at(nowMs + 1, () -> {
+                    if (node(to) != null) {
+                        tell(node(to), router -> router.receive(to, address(from), carried, nowMs));
+                    }
+                });
+            }
+        }
+    }
+
+    /** The nodes that a packet passes, as "a-b-c". It ends early at a node without a route, or after a repeat. */
+    public String path(String from, String to, Function<NextHops, LinkId> table) {
+        return String.join("-", hops(from, Prefix.host(address(to)), table));
+    }
+
+    public List<String> hops(String from, Prefix destination, Function<NextHops, LinkId> table) {
+        List<String> hops = new ArrayList<>(List.of(from));
+        SimNode at = node(from);
+        while (at != null && at.routes.containsKey(destination) && hops.indexOf(at.name) == hops.size() - 1) {
+            String next = nameOf(table.apply(at.routes.get(destination)).remote());
+            at = node(next);
+            hops.add(at == null ? next : at.name);
+        }
+        return hops;
+    }
+}

@@ -1,0 +1,26 @@
+package org.pdolsr.kernel;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+
+/** An address of the interface with index {@code linkIndex}. */
+public record KernelAddress(
+        int linkIndex, Address address, @Nullable Address broadcast) {
+    static final int IFADDRMSG_BYTES = 8;
+
+    private static final int IFA_ADDRESS = 1;
+    private static final int IFA_LOCAL = 2;
+    private static final int IFA_BROADCAST = 4;
+
+    static @Nullable KernelAddress decode(NetlinkMessage message, Family family) throws IOException {
+        Attributes attributes = message.attributes(IFADDRMSG_BYTES);
+        // Where both are given, IFA_ADDRESS is the far end of a point-to-point link.
+        Address local = attributes.address(IFA_LOCAL, family);
+        Address address = local != null ? local : attributes.address(IFA_ADDRESS, family);
+        return address == null
+                ? null
+                : new KernelAddress(message.payload().getInt(4), address, attributes.address(IFA_BROADCAST, family));
+    }
+}

@@ -1,0 +1,24 @@
+package org.pdolsr.kernel;
+
+import java.io.IOException;
+
+/** A system call or netlink request that the kernel refused. */
+public final class KernelException extends IOException {
+    static final int ENOENT = 2;
+    static final int ESRCH = 3;
+    static final int EINTR = 4;
+    static final int EAGAIN = 11;
+    static final int ENETDOWN = 100;
+    static final int ENOBUFS = 105;
+
+    private final int errno;
+
+    KernelException(String action, int errno) {
+        super(action + ": " + Libc.strerror(errno));
+        this.errno = errno;
+    }
+
+    public int errno() {
+        return errno;
+    }
+}

@@ -1,0 +1,39 @@
+package org.pdolsr.kernel;
+
+import java.nio.ByteBuffer;
+
+/** A netlink request being built: a fixed header, then attributes. */
+final class NetlinkRequest {
+    static final int MAX_BYTES = 256;
+
+    private final int type;
+    private final int flags;
+    private final ByteBuffer payload = Libc.struct(MAX_BYTES - NetlinkMessage.HEADER_BYTES);
+
+    NetlinkRequest(int type, int flags, ByteBuffer header) {
+        this.type = type;
+        this.flags = flags;
+        payload.put(header);
+    }
+
+    NetlinkRequest u8(int attribute, int value) {
+        return bytes(attribute, new byte[] {(byte) value});
+    }
+
+    NetlinkRequest u32(int attribute, int value) {
+        return bytes(attribute, Libc.struct(Integer.BYTES).putInt(value).array());
+    }
+
+    NetlinkRequest bytes(int attribute, byte[] value) {
+        payload.putShort((short) (Attributes.HEADER_BYTES + value.length));
+        payload.putShort((short) attribute).put(value);
+        payload.position(NetlinkMessage.aligned(payload.position()));
+        return this;
+    }
+
+    void write(ByteBuffer out, int sequence, int extraFlags) {
+        out.putInt(NetlinkMessage.HEADER_BYTES + payload.position());
+        out.putShort((short) type).putShort((short) (NetlinkMessage.NLM_F_REQUEST | flags | extraFlags));
+        out.putInt(sequence).putInt(0).put(payload.slice(0, payload.position()));
+    }
+}

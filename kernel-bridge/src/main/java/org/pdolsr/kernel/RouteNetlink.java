@@ -1,0 +1,95 @@
+package org.pdolsr.kernel;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.pdolsr.ip.Family;
+
+/** A connection to rtnetlink(7), in the network namespace of the thread that opened it. */
+public final class RouteNetlink implements RoutingTables, Closeable {
+    static final int RTM_GETLINK = 18;
+    static final int RTM_GETADDR = 22;
+    static final int RTM_NEWROUTE = 24;
+    static final int RTM_DELROUTE = 25;
+    static final int RTM_GETROUTE = 26;
+    static final int RTM_NEWRULE = 32;
+    static final int RTM_DELRULE = 33;
+    static final int RTM_GETRULE = 34;
+
+    private static final byte AF_INET = 2;
+    private static final byte AF_INET6 = 10;
+
+    private final NetlinkSocket socket;
+
+    public RouteNetlink() throws IOException {
+        socket = new NetlinkSocket(NetlinkSocket.NETLINK_ROUTE, 0);
+    }
+
+    /** Every rtnetlink header starts with the address family. */
+    static ByteBuffer header(int bytes, Family family) {
+        return Libc.struct(bytes).put(0, family == Family.IPV4 ? AF_INET : AF_INET6);
+    }
+
+    public List<KernelLink> links() throws IOException {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETLINK, 0, Libc.struct(KernelLink.IFINFOMSG_BYTES));
+        return socket.dump(request, "list interfaces", KernelLink::decode);
+    }
+
+    /** The addresses of all interfaces, primary ones first. */
+    public List<KernelAddress> addresses(Family family) throws IOException {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETADDR, 0, header(KernelAddress.IFADDRMSG_BYTES, family));
+        return socket.dump(request, "list addresses", message -> KernelAddress.decode(message, family));
+    }
+
+    @Override
+    public List<KernelRoute> routes(Family family) throws IOException {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETROUTE, 0, header(KernelRoute.RTMSG_BYTES, family));
+        return socket.dump(request, "list routes", message -> KernelRoute.decode(message, family));
+    }
+
+    @Override
+    public List<KernelRule> rules(Family family) throws IOException {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETRULE, 0, header(KernelRule.FIB_RULE_HDR_BYTES, family));
+        return socket.dump(request, "list rules", message -> KernelRule.decode(message, family));
+    }
+
+    @Override
+    public Map<Change, String> apply(List<Change> changes) throws IOException {
+        Map<Change, String> refused = new LinkedHashMap<>();
+        socket.execute(changes.stream().map(RouteNetlink::request).toList()).forEach((index, refusal) -> {
+            Change change = changes.get(index);
+            boolean deletion = change instanceof Change.DeleteRoute || change instanceof Change.DeleteRule;
+            boolean absent = refusal.errno() == KernelException.ESRCH || refusal.errno() == KernelException.ENOENT;
+            if (!(deletion && absent)) {
+                refused.put(change, String.valueOf(refusal.getMessage()));
+            }
+        });
+        return refused;
+    }
+
+    private static NetlinkRequest request(Change change) {
+        if (change instanceof Change.ReplaceRoute replace) {
+            return replace.route().replacement();
+        }
+        if (change instanceof Change.DeleteRoute delete) {
+            return delete.route().deletion();
+        }
+        if (change instanceof Change.AddRule add) {
+            return add.rule().request(RTM_NEWRULE, NetlinkMessage.NLM_F_CREATE);
+        }
+        return ((Change.DeleteRule) change).rule().request(RTM_DELRULE, 0);
+    }
+
+    /** Starts to watch for changes that were not made through this connection. */
+    public RouteMonitor monitorOthers() throws IOException {
+        return new RouteMonitor(socket.portId());
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}

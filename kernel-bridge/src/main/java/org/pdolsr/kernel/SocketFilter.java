@@ -1,0 +1,93 @@
+package org.pdolsr.kernel;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Assembles a classic BPF program (linux/filter.h), which decides inside the kernel how many bytes of each packet a
+ * socket gets. It has an accumulator A and an index register X, and jumps only forwards.
+ */
+public final class SocketFilter {
+    /** Offsets that load facts about the packet in place of its bytes. */
+    public static final int ETHER_TYPE = -0x1000;
+
+    public static final int PACKET_TYPE = ETHER_TYPE + 4;
+    public static final int RANDOM = ETHER_TYPE + 56;
+
+    static final int INSTRUCTION_BYTES = 8;
+
+    private record Instruction(int code, int ifTrue, int ifFalse, int operand) {}
+
+    private final List<Instruction> instructions = new ArrayList<>();
+
+    /** A = the byte at this offset. */
+    public SocketFilter loadByte(int offset) {
+        return add(0x30, offset);
+    }
+
+    /** A = the 16 bits at this offset. */
+    public SocketFilter loadShort(int offset) {
+        return add(0x28, offset);
+    }
+
+    /** A = the 32 bits at this offset. */
+    public SocketFilter loadInt(int offset) {
+        return add(0x20, offset);
+    }
+
+    /** A = the first 32 bits after the IPv4 header that starts the packet. Overwrites X. */
+    public SocketFilter loadIntAfterIpv4Header() {
+        return add(0xB1, 0).add(0x40, 0);
+    }
+
+    public SocketFilter multiply(int factor) {
+        return add(0x24, factor);
+    }
+
+    public SocketFilter and(int mask) {
+        return add(0x54, mask);
+    }
+
+    public SocketFilter shiftRight(int bits) {
+        return add(0x74, bits);
+    }
+
+    /** Ends the program, keeping this many bytes. Zero drops the packet. */
+    public SocketFilter keep(int bytes) {
+        return add(0x06, bytes);
+    }
+
+    /** Runs the block if A equals the value. */
+    public SocketFilter ifEqual(int value, SocketFilter block) {
+        return branch(new Instruction(0x15, 0, block.instructions.size(), value), block);
+    }
+
+    /** Drops the packet unless A equals the value. */
+    public SocketFilter require(int value) {
+        return branch(new Instruction(0x15, 1, 0, value), new SocketFilter().keep(0));
+    }
+
+    private SocketFilter branch(Instruction jump, SocketFilter block) {
+        if (block.instructions.size() > 0xFF) {
+            throw new IllegalArgumentException("a jump spans at most 255 instructions");
+        }
+        instructions.add(jump);
+        instructions.addAll(block.instructions);
+        return this;
+    }
+
+    private SocketFilter add(int code, int operand) {
+        instructions.add(new Instruction(code, 0, 0, operand));
+        return this;
+    }
+
+    byte[] assemble() {
+        ByteBuffer out = Libc.struct(instructions.size() * INSTRUCTION_BYTES);
+        for (Instruction instruction : instructions) {
+            out.putShort((short) instruction.code()).put((byte) instruction.ifTrue());
+            out.put((byte) instruction.ifFalse()).putInt(instruction.operand());
+        }
+        return Libc.memory(out);
+    }
+}

@@ -1,0 +1,166 @@
+package org.pdolsr.namespace;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.pdolsr.config.Keys;
+import org.pdolsr.lab.Commands;
+import org.pdolsr.lab.Lab;
+import org.pdolsr.lab.LabNode;
+import org.pdolsr.lab.Layout;
+import org.pdolsr.status.Reports;
+import org.pdolsr.status.StatusClient;
+
+/** A lab that is removed after each test, and whose logs are printed if the test fails. */
+abstract class LabTestBase {
+    static final Path LAUNCHER = Path.of(System.getProperty("pdolsr.root"), "pdolsr");
+
+    private static final Duration PATIENCE = Duration.ofSeconds(120);
+
+    interface Check {
+        void run() throws Exception;
+    }
+
+    /** How a command ended, with both its outputs. */
+    record Result(int status, String output) {}
+
+    Lab lab;
+
+    @RegisterExtension
+    final AfterTestExecutionCallback cleanUp = context -> {
+        if (lab != null) {
+            try (Lab finished = lab) {
+                for (LabNode node :
+                        context.getExecutionException().isPresent() ? finished.nodes() : List.<LabNode>of()) {
+                    System.out.println("--- log of " + node.name() + "\n" + log(node.name()));
+                }
+            }
+        }
+    };
+
+    void build(Layout layout) throws IOException {
+        lab = new Lab(layout, LAUNCHER);
+    }
+
+    Process daemon(String node, String... settings) {
+        return lab.startDaemon(lab.node(node), List.of(settings));
+    }
+
+    void startMesh(Layout layout, String... settings) throws Exception {
+        build(layout);
+        layout.nodes().forEach(node -> daemon(node, settings));
+        awaitAllRouted();
+    }
+
+    void awaitAllRouted() throws Exception {
+        eventually(() -> assertThat(lab.unroutedPairs()).isEmpty());
+    }
+
+    /** Repeats a check until it passes, and returns how long that took. */
+    static Duration eventually(Check check) throws Exception {
+        long startNs = System.nanoTime();
+        while (true) {
+            try {
+                check.run();
+                return Duration.ofNanos(System.nanoTime() - startNs);
+            } catch (AssertionError | IOException e) {
+                if (System.nanoTime() - startNs > PATIENCE.toNanos()) {
+                    throw e;
+                }
+                Thread.sleep(200);
+            }
+        }
+    }
+
+    /** Repeats a check that must pass every time. */
+    static void throughout(int seconds, Check check) throws Exception {
+        for (int i = 0; i < 2 * seconds; i++) {
+            check.run();
+            Thread.sleep(500);
+        }
+    }
+
+    String path(String from, String to, String protocol) throws IOException {
+        return String.join("-", lab.path(from, to, protocol));
+    }
+
+    String ip(String node, String arguments) throws IOException {
+        return lab.node(node).ip(arguments);
+    }
+
+    String log(String node) throws IOException {
+        return Files.exists(lab.node(node).log())
+                ? Files.readString(lab.node(node).log())
+                : "";
+    }
+
+    void awaitLog(String node, String text) throws Exception {
+        eventually(() -> assertThat(log(node)).contains(text));
+    }
+
+    /** Runs a shell command on a node. There, {@code $PDOLSR} is the launcher. */
+    Result sh(String node, String script) throws Exception {
+        ProcessBuilder builder =
+                new ProcessBuilder(lab.node(node).command(List.of("timeout", "100", "bash", "-c", script)));
+        builder.environment().put("PDOLSR", LAUNCHER.toString());
+        Process process = builder.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        return new Result(process.waitFor(), output);
+    }
+
+    /** As {@link #sh}, for a command that must succeed. */
+    String output(String node, String script) throws Exception {
+        Result result = sh(node, script);
+        assertThat(result.status()).as(script + ": " + result.output()).isZero();
+        return result.output();
+    }
+
+    void assertPings(String node, Object address) throws Exception {
+        eventually(() -> output(node, "ping -c 1 -W 1 " + address));
+    }
+
+    <T> T status(String node, String path, Class<T> type) throws IOException {
+        StatusClient client = new StatusClient(Keys.DEFAULT_STATUS_ENDPOINT);
+        return client.parse(lab.node(node).namespace().call(() -> client.get(path)), type);
+    }
+
+    long counter(String node, String name) throws IOException {
+        return status(node, "/v1/counters", Reports.Counters.class).counters().get(name);
+    }
+
+    /** Joins two nodes by a cable of their own, with addresses .1 and .2 in a /24. */
+    void cable(String a, String b, String name, String subnet) throws IOException {
+        ip(
+                a,
+                "link add " + name + " type veth peer name " + name + " netns "
+                        + lab.node(b).namespace().name());
+        for (String node : List.of(a, b)) {
+            ip(node, "address add " + subnet + (node.equals(a) ? ".1/24" : ".2/24") + " dev " + name);
+            ip(node, "link set " + name + " up");
+        }
+    }
+
+    static int stop(Process process) throws InterruptedException {
+        process.destroy();
+        return exitStatus(process);
+    }
+
+    static int exitStatus(Process process) throws InterruptedException {
+        assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+                .as("the process ended")
+                .isTrue();
+        return process.exitValue();
+    }
+
+    static void signal(String name, long pid) throws IOException {
+        Commands.run("bash", "-c", "kill -" + name + " -- " + pid);
+    }
+}
