@@ -78,6 +78,21 @@ class LoadRoutingTest {
     }
 
     @ParameterizedTest
+    @MethodSource("paperCases")
+    void theHoldAfterAMoveDoesNotDelayTheNextBeyondTwentySeconds(double ownPermille, boolean overhearing, int seed) {
+        start(Shapes.lattice(19), seed, overhearing);
+        traffic.udp("i", "h", MEGABIT);
+        traffic.udp("b", "r", ownPermille);
+        for (int second = 0; second < 20 && !sim.path("b", "r", NextHops::udp).equals("b-f-k-o-r"); second++) {
+            sim.run(1000);
+        }
+        traffic.transfers.remove(0);
+        traffic.udp("k", "l", MEGABIT);
+        sim.run(20_000);
+        assertThat(sim.path("b", "r", NextHops::udp)).isEqualTo("b-e-i-n-r");
+    }
+
+    @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void tcpGoesByTrafficWhereSessionsTie(boolean overhearing) {
         start(Shapes.lattice(19), 1, overhearing);

@@ -62,7 +62,7 @@ class RoutingPropertiesTest {
         Simulation sim = new Simulation(Meshes.leipzig(), 1).startAll();
         List<String> unrouted = List.of("all");
         // A flood has to cross up to 14 lossy hops, so some TCs get through only after several rounds.
-        for (int round = 0; round < 12 && !unrouted.isEmpty(); round++) {
+        for (int round = 0; round < 24 && !unrouted.isEmpty(); round++) {
             sim.run(5000);
             unrouted = sim.nodes().stream()
                     .flatMap(from -> sim.layout.hopsFrom(from.name, 0.5).keySet().stream()

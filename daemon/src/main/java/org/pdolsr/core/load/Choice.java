@@ -76,7 +76,7 @@ final class Choice {
     boolean isMoveDue(RandomGenerator random, long nowMs) {
         if (moveDueMs.isEmpty()) {
             // Nodes that moved together are held equally long, so the random part comes last and grows with the hold.
-            long spreadMs = isRestless(nowMs) ? holdMs : patienceMs;
+            long spreadMs = isRestless(nowMs) ? holdMs / 2 : patienceMs;
             moveDueMs = OptionalLong.of(Math.max(nowMs + patienceMs, movedMs + holdMs) + random.nextLong(spreadMs));
         }
         return nowMs >= moveDueMs.getAsLong();
