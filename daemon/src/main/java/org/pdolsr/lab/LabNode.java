@@ -3,6 +3,7 @@ package org.pdolsr.lab;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -18,6 +19,9 @@ import org.pdolsr.kernel.NetworkNamespace;
  */
 public record LabNode(String name, Address address, NetworkNamespace namespace, Path log) {
     public static final String INTERFACE = "mesh0";
+
+    /** ip knows the names only from /etc/protocols, which a minimal system lacks. */
+    private static final Map<String, Integer> IP_PROTOCOLS = Map.of("icmp", 1, "tcp", 6, "udp", 17);
 
     /** The command line that runs a command on this node. */
     public List<String> command(List<String> command) {
@@ -38,9 +42,10 @@ public record LabNode(String name, Address address, NetworkNamespace namespace, 
                 .collect(Collectors.toSet());
     }
 
-    /** The gateway that the kernel would use for a packet of a protocol such as "udp", if any. */
+    /** The gateway that the kernel would use for a packet of "icmp", "tcp" or "udp", if any. */
     public Optional<Address> gatewayTo(Address destination, String protocol) throws IOException {
-        Matcher via = Pattern.compile(" via (\\S+)").matcher(ip("route get " + destination + " ipproto " + protocol));
+        String route = ip("route get " + destination + " ipproto " + IP_PROTOCOLS.get(protocol));
+        Matcher via = Pattern.compile(" via (\\S+)").matcher(route);
         return via.find() ? Optional.of(Address.parse(via.group(1))) : Optional.empty();
     }
 }
