@@ -102,7 +102,7 @@ final class KernelThread {
 
     /** Leaves the host as it was found. */
     void stop() throws IOException {
-        worker.await(() -> {
+        worker.awaitAtExit(() -> {
             stopped = true;
             try {
                 reconciler.removeAll();

@@ -64,7 +64,8 @@ final class OlsrSocket {
             listener.config().setReuseAddress(true);
             DatagramChannel sender =
                     bind(transport, loop, mesh.name(), mesh.local().address(), true, inbound);
-            sender.config().setReuseAddress(false);
+            // Only now, or Netty warns that this socket will hear no broadcast, which it need not.
+            sender.config().setBroadcast(true).setReuseAddress(false);
             listener.config().setReuseAddress(false);
             return new OlsrSocket(mesh, listener, sender);
         } catch (IOException e) {
@@ -86,7 +87,7 @@ final class OlsrSocket {
             throws IOException {
         Transport.UdpSocket socket = transport.newUdpSocket();
         DatagramChannel channel = socket.channel();
-        channel.config().setBroadcast(true).setReuseAddress(shared).setTrafficClass(TYPE_OF_SERVICE);
+        channel.config().setReuseAddress(shared).setTrafficClass(TYPE_OF_SERVICE);
         channel.config().setOption(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(DATAGRAM_BYTES));
         channel.config().setWriteBufferWaterMark(SEND_QUEUE);
         channel.pipeline().addLast(inbound);

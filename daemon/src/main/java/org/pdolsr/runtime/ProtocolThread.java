@@ -88,7 +88,7 @@ final class ProtocolThread {
 
     /** Says farewell, and nothing after that. */
     void stop() throws IOException {
-        worker.await(() -> {
+        worker.awaitAtExit(() -> {
             stopped = true;
             send(router.farewell(Worker.nowMs()));
         });

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A thread that runs tasks in order, and reports any exception from them as fatal. */
 final class Worker {
-    private static final long STOP_TIMEOUT_S = 10;
+    private static final long STOP_TIMEOUT_S = 30;
 
     /** Work that may fail. */
     interface Task {
@@ -61,14 +61,23 @@ final class Worker {
         }
     }
 
-    /** Runs a task on this worker and waits for it. Its exception goes to the caller. */
+    /** Runs a task on this worker and waits for it, however busy the host is. Its exception goes to the caller. */
     void await(Task task) throws IOException {
+        await(task, Long.MAX_VALUE);
+    }
+
+    /** As {@link #await(Task)}, but gives up in the end: one stuck thread must not keep the others from cleaning up. */
+    void awaitAtExit(Task task) throws IOException {
+        await(task, STOP_TIMEOUT_S);
+    }
+
+    private void await(Task task, long timeoutS) throws IOException {
         try {
             executor.submit(() -> {
                         task.run();
                         return true;
                     })
-                    .get(STOP_TIMEOUT_S, TimeUnit.SECONDS);
+                    .get(timeoutS, TimeUnit.SECONDS);
         } catch (ExecutionException e) {
             if (e.getCause() instanceof IOException cause) {
                 throw cause;

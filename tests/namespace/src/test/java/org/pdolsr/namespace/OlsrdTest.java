@@ -61,9 +61,10 @@ class OlsrdTest extends LabTestBase {
         eventually(() -> assertThat(Math.min(udp.getAsLong(), tcp.getAsLong())).isGreaterThan(1_000_000));
         for (String ours : List.of("b", "d", "f")) {
             assertThat(log(ours)).doesNotContain("warning", "removed");
-            assertThat(status(ours, "/v1/neighbors", Reports.Neighbors.class).neighbors())
+            eventually(() -> assertThat(status(ours, "/v1/neighbors", Reports.Neighbors.class)
+                            .neighbors())
                     .as("olsrd sees no gap in our packet numbers")
-                    .allMatch(neighbor -> neighbor.neighborLinkQuality() > 0.5);
+                    .allMatch(neighbor -> neighbor.neighborLinkQuality() > 0.99));
         }
 
         stop(last);
