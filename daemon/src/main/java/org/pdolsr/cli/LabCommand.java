@@ -30,6 +30,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "lab", description = "Run real daemons in network namespaces, and show what load does to their routes.")
 final class LabCommand implements Callable<Integer> {
     private static final long MIB_PER_NODE = 60;
+    private static final int NODES_PER_CORE = 40;
 
     @Parameters(
             paramLabel = "TOPOLOGY",
@@ -69,6 +70,11 @@ final class LabCommand implements Callable<Integer> {
         terminal.say("Starting " + layout.nodes().size() + " daemons in network namespaces: " + topology);
         if (topology.equals("diamond")) {
             terminal.say(Shapes.DIAMOND_SKETCH);
+        }
+        int comfortable = NODES_PER_CORE * Runtime.getRuntime().availableProcessors();
+        if (layout.nodes().size() > comfortable) {
+            terminal.say(
+                    "This host has processors for about " + comfortable + " daemons, so the mesh may never settle.");
         }
         boolean routed = true;
         try (Lab lab = new Lab(layout, launcher)) {

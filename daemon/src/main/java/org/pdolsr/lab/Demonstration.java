@@ -28,11 +28,13 @@ public record Demonstration(Lab lab, Terminal terminal) {
         while (true) {
             for (Map.Entry<LabNode, Process> daemon : daemons.entrySet()) {
                 if (!daemon.getValue().isAlive()) {
-                    throw new IOException("the daemon on " + daemon.getKey().name() + " stopped: "
-                            + Files.readString(daemon.getKey().log()).strip());
+                    String log = Files.readString(daemon.getKey().log()).strip();
+                    terminal.say(log);
+                    throw new IOException("the daemon on " + daemon.getKey().name() + " stopped; its log is above");
                 }
             }
-            List<Layout.Direction> unrouted = lab.unroutedPairs();
+            // On a host that a large lab overloads, this takes minutes, and Ctrl-C should not.
+            List<Layout.Direction> unrouted = terminal.call(lab::unroutedPairs);
             if (unrouted.isEmpty()) {
                 terminal.say("Every connected pair is routed, after " + secondsSince(startNs) + " s.");
                 return true;

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 
 /** Lets the user work on a running lab, one command to a line. */
 public record LabConsole(Lab lab, Terminal terminal) {
@@ -26,16 +25,15 @@ public record LabConsole(Lab lab, Terminal terminal) {
               quit                        remove the lab, as Ctrl-C does""";
 
     /** Returns on "quit", or on Ctrl-D at a terminal. At the end of other input it waits for a signal. */
-    public void run(BufferedReader in) throws Terminal.Stopped {
+    public void run(BufferedReader in) throws IOException, Terminal.Stopped {
         terminal.say("\nThe lab stays up. Commands:\n" + HELP);
         while (true) {
             terminal.prompt();
             // One line is read at a time, so that a shell on a node has the input to itself.
-            Optional<String> line =
-                    terminal.await(CompletableFuture.supplyAsync(() -> readLine(in), Background::start));
+            Optional<String> line = terminal.call(() -> readLine(in));
             if (line.isEmpty() && !Terminal.isTerminal(Terminal.STANDARD_INPUT)) {
                 terminal.say("\nNo more input. SIGINT or SIGTERM removes the lab.");
-                terminal.await(new CompletableFuture<>());
+                terminal.awaitStop();
             }
             List<String> words = List.of(line.orElse("quit").strip().split("\\s+"));
             if (words.get(0).equals("quit") || words.get(0).equals("exit")) {

@@ -6,7 +6,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 
 /** The lab's user: where it prints, and whether they pressed Ctrl-C. */
@@ -53,16 +55,37 @@ public final class Terminal {
         stop.complete(true);
     }
 
+    void awaitStop() throws Stopped {
+        await(stop);
+    }
+
     void pause(long durationMs) throws Stopped {
         await(new CompletableFuture<Boolean>().completeOnTimeout(true, durationMs, TimeUnit.MILLISECONDS));
     }
 
-    <T> T await(CompletableFuture<T> result) throws Stopped {
+    private <T> T await(CompletableFuture<T> result) throws Stopped {
         CompletableFuture.anyOf(stop, result).join();
         if (stop.isDone()) {
             throw new Stopped();
         }
         return result.join();
+    }
+
+    /** Runs blocking work, and abandons it if the user asks to stop. */
+    <T> T call(Callable<T> work) throws IOException, Stopped {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        Background.start(() -> {
+            try {
+                result.complete(work.call());
+            } catch (Exception e) {
+                result.completeExceptionally(e);
+            }
+        });
+        try {
+            return await(result);
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
+        }
     }
 
     /** Lends the terminal to a command until that ends. */
