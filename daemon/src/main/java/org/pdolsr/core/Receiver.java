@@ -124,21 +124,22 @@ final class Receiver {
     private void processFlooded(Decoded decoded, LocalInterface local, boolean fromSelector, long nowMs) {
         Message message = decoded.message();
         DuplicateSet.Tuple tuple = duplicates.tupleFor(message, nowMs);
-        if (tuple.isNew()) {
-            learn(message, decoded.body(), nowMs);
-        } else {
+        if (!tuple.isNew()) {
             journal.count(Counter.MESSAGES_DUPLICATE);
+        } else if (learn(message, decoded.body(), nowMs)) {
+            tuple.markAsNews();
         }
         // The RFC weighs only the first copy on each interface (§3.4.1), trusting that copy's sender to have reached
         // everyone. The link-quality dialects expect loss, and like olsrd relay a selector's copy whenever it comes.
         boolean considered = tuple.receivedOn(local.name()) || codec.dialect().hasLinkQuality();
         boolean alive = message.ttl() > 1 && message.ttl() + message.hopCount() <= Message.MAX_TTL;
         if (considered && fromSelector && alive && tuple.claimRetransmission()) {
-            transmitter.relay(message, local, nowMs);
+            transmitter.relay(message, tuple.isNews(), local, nowMs);
         }
     }
 
-    private void learn(Message message, Body body, long nowMs) {
+    /** Returns whether the topology changed. */
+    private boolean learn(Message message, Body body, long nowMs) {
         if (body instanceof Body.Opaque) {
             journal.count(Counter.MESSAGES_UNKNOWN_TYPE);
         } else if (body instanceof NodeLoad load) {
@@ -151,6 +152,8 @@ final class Receiver {
                 outdated.linksChanged();
             }
             outdated.routesChanged();
+            return true;
         }
+        return false;
     }
 }

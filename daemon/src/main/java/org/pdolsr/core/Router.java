@@ -35,9 +35,6 @@ public final class Router {
     /** How finely tuples expire. */
     private static final long TICK_MS = 500;
 
-    /** The least time between route calculations, so that a burst of changes costs only a few. */
-    private static final long CALCULATION_GAP_MS = 100;
-
     /**
      * What the caller must do next.
      *
@@ -54,7 +51,6 @@ public final class Router {
     private Map<Prefix, NextHops> routes = Map.of();
     private long tickDueMs;
     private long selectionDueMs;
-    private long calculationAllowedMs;
 
     public Router(RouterConfig config, RandomGenerator random, Consumer<Event> listener, long nowMs) {
         LocalNode self = new LocalNode(config);
@@ -71,7 +67,6 @@ public final class Router {
         receiver = new Receiver(state, codec, transmitter, outdated);
         tickDueMs = nowMs;
         selectionDueMs = nowMs;
-        calculationAllowedMs = nowMs;
     }
 
     public RouterState state() {
@@ -137,8 +132,7 @@ public final class Router {
             expire(nowMs);
         }
         boolean nextHopsChanged = false;
-        if (outdated.hasRoutes() && nowMs >= calculationAllowedMs) {
-            calculationAllowedMs = nowMs + CALCULATION_GAP_MS;
+        if (nowMs >= outdated.calculationDueMs()) {
             calculate(nowMs);
             nextHopsChanged = true;
         }
@@ -182,7 +176,7 @@ public final class Router {
         RoutingTable earlier = table;
         table = new RouteCalculation(state.self(), state.neighborhood(), state.topology())
                 .calculate(announcer.advertised());
-        outdated.routesCalculated();
+        outdated.routesCalculated(nowMs);
         state.journal().count(Counter.ROUTE_COMPUTATIONS);
         table.reportChangesSince(earlier, state.journal());
         state.selector().rebase(table);
@@ -208,6 +202,6 @@ public final class Router {
 
     private long deadlineMs() {
         long timersMs = Math.min(Math.min(tickDueMs, selectionDueMs), Math.min(announcer.dueMs(), transmitter.dueMs()));
-        return outdated.hasRoutes() ? Math.min(timersMs, calculationAllowedMs) : timersMs;
+        return Math.min(timersMs, outdated.calculationDueMs());
     }
 }

@@ -2,6 +2,7 @@ package org.pdolsr.core;
 
 import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
+import org.pdolsr.core.model.Budget;
 
 /** When a periodic message is next due: jittered (RFC 3626 §3.5), and sooner after a change, within a budget. */
 final class Schedule {
@@ -10,16 +11,15 @@ final class Schedule {
 
     private final LongSupplier intervalMs;
     private final RandomGenerator random;
+    private final Budget earlyMessages;
     private long dueMs;
     private long sentMs = Long.MIN_VALUE / 2;
     private boolean early;
 
-    /** When the budget for early messages will be whole again. */
-    private long repaidMs = Long.MIN_VALUE / 2;
-
     Schedule(LongSupplier intervalMs, RandomGenerator random, long nowMs) {
         this.intervalMs = intervalMs;
         this.random = random;
+        earlyMessages = new Budget(BURST, intervalMs);
         dueMs = nowMs + jitterMs(4);
     }
 
@@ -33,7 +33,7 @@ final class Schedule {
             return false;
         }
         if (early) {
-            repaidMs = Math.max(repaidMs, nowMs) + intervalMs.getAsLong();
+            earlyMessages.spend(nowMs);
         }
         early = false;
         sentMs = nowMs;
@@ -44,7 +44,7 @@ final class Schedule {
     /** Brings the next message forward to soon after {@code wantedMs}. */
     void hasten(long wantedMs) {
         long interval = intervalMs.getAsLong();
-        long allowedMs = Math.max(sentMs + interval / 10, repaidMs - (BURST - 1) * interval);
+        long allowedMs = Math.max(sentMs + interval / 10, earlyMessages.availableMs());
         long soonMs = Math.max(wantedMs, allowedMs);
         if (soonMs + interval / 20 < dueMs) {
             dueMs = soonMs + jitterMs(20);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalInterface;
@@ -25,6 +26,7 @@ final class Transmitter {
     private static final int MAX_MESSAGE_BYTES = 1228;
 
     private final Map<String, Outbox> outboxes = new TreeMap<>();
+    private final Budget promptRelays = new Budget(20, () -> 1000);
     private final LocalNode self;
     private final BodyCodec codec;
     private final RandomGenerator random;
@@ -82,11 +84,18 @@ final class Transmitter {
         outboxes.values().forEach(outbox -> outbox.add(together, nowMs));
     }
 
-    /** Relays after a jitter, since the sender's other MPRs got the message at the same instant (RFC 3626 §3.5). */
-    void relay(Message message, LocalInterface incoming, long nowMs) {
-        long maxJitterMs =
-                self.config().olsr().helloIntervalMs() / (self.config().triggeredUpdates() ? 20 : 4);
-        long latestMs = nowMs + random.nextLong(maxJitterMs + 1);
+    /**
+     * Relays after a jitter, since the sender's other MPRs got the message at the same instant (RFC 3626 §3.5). News
+     * goes on promptly. The rest, which is nearly everything, waits long enough to share a packet: on a radio it is
+     * frames, more than bytes, that cost airtime.
+     */
+    void relay(Message message, boolean news, LocalInterface incoming, long nowMs) {
+        long maxJitterMs = self.config().olsr().helloIntervalMs() / 4;
+        long latestMs = nowMs + maxJitterMs - random.nextLong(maxJitterMs / 2 + 1);
+        if (news && self.config().triggeredUpdates() && nowMs >= promptRelays.availableMs()) {
+            promptRelays.spend(nowMs);
+            latestMs = nowMs + random.nextLong(maxJitterMs / 5 + 1);
+        }
         List<Message> relayed = List.of(message.relayed());
         for (Outbox outbox : outboxes.values()) {
             // On Ethernet, everyone has already heard what we heard.

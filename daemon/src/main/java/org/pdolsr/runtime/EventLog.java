@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.wire.Dialect;
 
@@ -12,32 +13,19 @@ import org.pdolsr.core.wire.Dialect;
 final class EventLog {
     private static final Logger LOG = Logger.getLogger(EventLog.class.getName());
 
-    /** A burst of lines, and then one for each {@code periodMs}. */
-    private static final class Budget {
-        final int burst;
-        final long periodMs;
-        long repaidMs = Long.MIN_VALUE;
+    private static final class Allowance {
+        final Budget budget;
         long suppressed;
 
-        Budget(Level level) {
-            burst = level.equals(Level.WARNING) ? 5 : 50;
-            periodMs = level.equals(Level.WARNING) ? 60_000 : 2000;
-        }
-
-        boolean spend(long nowMs) {
-            if (repaidMs > nowMs + (burst - 1) * periodMs) {
-                suppressed++;
-                return false;
-            }
-            repaidMs = Math.max(repaidMs, nowMs) + periodMs;
-            return true;
+        Allowance(Level level) {
+            budget = level.equals(Level.WARNING) ? new Budget(5, () -> 60_000) : new Budget(50, () -> 2000);
         }
     }
 
     /** Moves of routes that carry nothing are many, and must not crowd out those that matter. */
     private record Kind(Class<?> type, boolean idle) {}
 
-    private final Map<Kind, Budget> budgets = new HashMap<>();
+    private final Map<Kind, Allowance> allowances = new HashMap<>();
 
     void log(Event event, long nowMs) {
         Level level = levelOf(event);
@@ -45,11 +33,17 @@ final class EventLog {
             return;
         }
         boolean idle = event instanceof Event.NextHopMoved moved && !moved.inUse();
-        Budget budget = budgets.computeIfAbsent(new Kind(event.getClass(), idle), kind -> new Budget(level));
-        if (budget.spend(nowMs)) {
-            LOG.log(level, describe(event) + (budget.suppressed > 0 ? " (and " + budget.suppressed + " like it)" : ""));
-            budget.suppressed = 0;
+        Allowance allowance =
+                allowances.computeIfAbsent(new Kind(event.getClass(), idle), kind -> new Allowance(level));
+        if (nowMs < allowance.budget.availableMs()) {
+            allowance.suppressed++;
+            return;
         }
+        allowance.budget.spend(nowMs);
+        LOG.log(
+                level,
+                describe(event) + (allowance.suppressed > 0 ? " (and " + allowance.suppressed + " like it)" : ""));
+        allowance.suppressed = 0;
     }
 
     private static Level levelOf(Event event) {

@@ -78,6 +78,29 @@ class ForwardingTest {
     }
 
     @Test
+    void newsIsRelayedPromptlyAndRepetitionsWaitForCompany() {
+        Bench bench = bench();
+        int prompt = 0;
+        for (int i = 0; i < 40; i++) {
+            bench.befriend(SELECTOR, MPR_NEIGH);
+            bench.sent.clear();
+            bench.router.receive(
+                    Bench.INTERFACE,
+                    Address.parse(SELECTOR),
+                    bench.packet(SELECTOR, bench.tc(FAR, 1, OTHER)),
+                    bench.nowMs);
+            bench.run(100);
+            if (i == 0) {
+                assertThat(bench.sentFrom(FAR)).hasSize(1);
+            }
+            prompt += bench.sentFrom(FAR).size();
+            bench.run(400);
+            assertThat(bench.sentFrom(FAR)).hasSize(1);
+        }
+        assertThat(prompt).as("only those that met one of our own messages").isLessThan(15);
+    }
+
+    @Test
     void aStrangersCopyDoesNotMakeTheRealOneADuplicate() {
         Bench bench = bench("metric=hops");
         bench.hear("10.0.0.4", unknown(130, 9, 0));

@@ -150,6 +150,24 @@ class TopologyMessagesTest {
     }
 
     @Test
+    void constantChurnCostsOneCalculationASecondButOurOwnLinksDoNotWait() {
+        Bench bench = bench("metric=hops");
+        for (int i = 0; i < 1000; i++) {
+            bench.router.receive(
+                    Bench.INTERFACE,
+                    Address.parse(B),
+                    bench.packet(B, bench.tc(B, i, i % 2 == 0 ? C : D)),
+                    bench.nowMs);
+            bench.run(15);
+        }
+        assertThat(bench.count(Counter.ROUTE_COMPUTATIONS)).isBetween(30L, 20L + 16);
+        assertThat(bench.routed()).contains(B);
+        bench.router.interfaceDown(Bench.INTERFACE);
+        bench.run(100);
+        assertThat(bench.routed()).isEmpty();
+    }
+
+    @Test
     void aTcWithANewLinkIsSentTwiceForOlsrd() {
         Bench bench = bench();
         bench.run(1500);

@@ -41,6 +41,9 @@ public final class Neighborhood {
         /** Something changed that routes or MPRs depend on. */
         void linksChanged();
 
+        /** One of our links began or ceased to be symmetric. */
+        void linkUpOrDown();
+
         /** A link changed type, which its other end should hear soon. */
         void helloOutdated();
     }
@@ -177,9 +180,9 @@ public final class Neighborhood {
         if (link.type() != before) {
             listener.helloOutdated();
             if (link.isSymmetric()) {
-                journal.report(new Event.LinkUp(link.id(), link.neighbor()));
+                upOrDown(new Event.LinkUp(link.id(), link.neighbor()));
             } else if (before == LinkType.SYM_LINK) {
-                journal.report(new Event.LinkDown(link.id(), link.whyDown(nowMs)));
+                upOrDown(new Event.LinkDown(link.id(), link.whyDown(nowMs)));
             }
         }
     }
@@ -189,9 +192,13 @@ public final class Neighborhood {
         link.discard();
         linkQuota.release(1);
         if (link.isSymmetric()) {
-            journal.report(new Event.LinkDown(link.id(), reason));
-            listener.linksChanged();
+            upOrDown(new Event.LinkDown(link.id(), reason));
         }
+    }
+
+    private void upOrDown(Event event) {
+        journal.report(event);
+        listener.linkUpOrDown();
     }
 
     /** Chooses MPRs for each interface and takes their union (RFC 3626 §8.3). */

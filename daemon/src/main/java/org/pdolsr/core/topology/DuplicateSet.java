@@ -19,6 +19,7 @@ public final class DuplicateSet {
         private final long expiresMs;
         private List<String> interfaces = List.of();
         private boolean retransmitted;
+        private boolean news;
 
         private Tuple(long expiresMs) {
             this.expiresMs = expiresMs;
@@ -36,6 +37,15 @@ public final class DuplicateSet {
             interfaces =
                     Stream.concat(interfaces.stream(), Stream.of(interfaceName)).toList();
             return true;
+        }
+
+        /** Whether the message changed what this node knows. */
+        public boolean isNews() {
+            return news;
+        }
+
+        public void markAsNews() {
+            news = true;
         }
 
         /** True only the first time. */

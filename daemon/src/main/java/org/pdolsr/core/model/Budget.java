@@ -1,0 +1,27 @@
+package org.pdolsr.core.model;
+
+import java.util.function.LongSupplier;
+
+/** A token bucket: it allows a burst, and after that one use per period. */
+public final class Budget {
+    private final int burst;
+    private final LongSupplier periodMs;
+
+    /** When the whole burst will be available again. */
+    private long repaidMs = Long.MIN_VALUE / 2;
+
+    public Budget(int burst, LongSupplier periodMs) {
+        this.burst = burst;
+        this.periodMs = periodMs;
+    }
+
+    /** The earliest time of the next use. */
+    public long availableMs() {
+        return repaidMs - (burst - 1) * periodMs.getAsLong();
+    }
+
+    /** Notes a use. One that is made before {@link #availableMs} leaves the budget empty, not in debt. */
+    public void spend(long nowMs) {
+        repaidMs = Math.min(Math.max(repaidMs, nowMs) + periodMs.getAsLong(), nowMs + burst * periodMs.getAsLong());
+    }
+}
