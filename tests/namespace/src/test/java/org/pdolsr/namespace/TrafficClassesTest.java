@@ -92,7 +92,7 @@ class TrafficClassesTest extends LabTestBase {
         eventually(() -> {
             Reports.Load load = status("b", "/v1/load", Reports.Loads.class).own();
             assertThat(load.trafficPercent()).isGreaterThan(100);
-            // One light session in ten shares a sampling stratum with the heavy one.
+            // A light session is hidden if it happens to share a sampling stratum with the heavy one.
             assertThat(load.sessions()).isBetween(4, 7);
         });
     }
