@@ -92,8 +92,7 @@ final class Transmitter {
     void relay(Message message, boolean news, LocalInterface incoming, long nowMs) {
         long maxJitterMs = self.config().olsr().helloIntervalMs() / 4;
         long latestMs = nowMs + maxJitterMs - random.nextLong(maxJitterMs / 2 + 1);
-        if (news && self.config().triggeredUpdates() && nowMs >= promptRelays.availableMs()) {
-            promptRelays.spend(nowMs);
+        if (news && self.config().triggeredUpdates() && promptRelays.trySpend(nowMs)) {
             latestMs = nowMs + random.nextLong(maxJitterMs / 5 + 1);
         }
         List<Message> relayed = List.of(message.relayed());

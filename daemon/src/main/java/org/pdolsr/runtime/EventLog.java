@@ -35,11 +35,11 @@ final class EventLog {
         boolean idle = event instanceof Event.NextHopMoved moved && !moved.inUse();
         Allowance allowance =
                 allowances.computeIfAbsent(new Kind(event.getClass(), idle), kind -> new Allowance(level));
-        if (nowMs < allowance.budget.availableMs()) {
+        if (!allowance.budget.trySpend(nowMs)) {
             allowance.suppressed++;
             return;
         }
-        allowance.budget.spend(nowMs);
+
         LOG.log(
                 level,
                 describe(event) + (allowance.suppressed > 0 ? " (and " + allowance.suppressed + " like it)" : ""));

@@ -83,9 +83,14 @@ final class Bench {
                 .encode();
     }
 
+    /** Delivers a packet. No time passes. */
+    void deliver(String source, Message... messages) {
+        router.receive(INTERFACE, Address.parse(source), packet(source, messages), nowMs);
+    }
+
     /** Delivers a packet, and gives the router time to act on it. */
     void hear(String source, Message... messages) {
-        router.receive(INTERFACE, Address.parse(source), packet(source, messages), nowMs);
+        deliver(source, messages);
         run(600);
     }
 

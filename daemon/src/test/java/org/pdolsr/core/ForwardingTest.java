@@ -84,11 +84,7 @@ class ForwardingTest {
         for (int i = 0; i < 40; i++) {
             bench.befriend(SELECTOR, MPR_NEIGH);
             bench.sent.clear();
-            bench.router.receive(
-                    Bench.INTERFACE,
-                    Address.parse(SELECTOR),
-                    bench.packet(SELECTOR, bench.tc(FAR, 1, OTHER)),
-                    bench.nowMs);
+            bench.deliver(SELECTOR, bench.tc(FAR, 1, OTHER));
             bench.run(100);
             if (i == 0) {
                 assertThat(bench.sentFrom(FAR)).hasSize(1);

@@ -52,6 +52,17 @@ class LoadRoutingTest {
                 .count();
     }
 
+    private void startPaperScenario(double ownPermille, boolean overhearing, int seed) {
+        start(Shapes.lattice(19), seed, overhearing);
+        traffic.udp("i", "h", MEGABIT);
+        traffic.udp("b", "r", ownPermille);
+    }
+
+    private void mirrorTheLoad() {
+        traffic.transfers.remove(0);
+        traffic.udp("k", "l", MEGABIT);
+    }
+
     static Stream<Arguments> paperCases() {
         List<Arguments> cases = new ArrayList<>();
         for (double ownFlow : new double[] {0, 0.06, 1, 2}) {
@@ -65,14 +76,11 @@ class LoadRoutingTest {
     @ParameterizedTest
     @MethodSource("paperCases")
     void udpAvoidsTheLoadedSideOfTheLattice(double ownPermille, boolean overhearing, int seed) {
-        start(Shapes.lattice(19), seed, overhearing);
-        traffic.udp("i", "h", MEGABIT);
-        traffic.udp("b", "r", ownPermille);
+        startPaperScenario(ownPermille, overhearing, seed);
         sim.run(20_000);
         assertStays("b", "r", NextHops::udp, "b-f-k-o-r");
 
-        traffic.transfers.remove(0);
-        traffic.udp("k", "l", MEGABIT);
+        mirrorTheLoad();
         sim.run(20_000);
         assertStays("b", "r", NextHops::udp, "b-e-i-n-r");
     }
@@ -80,14 +88,11 @@ class LoadRoutingTest {
     @ParameterizedTest
     @MethodSource("paperCases")
     void theHoldAfterAMoveDoesNotDelayTheNextBeyondTwentySeconds(double ownPermille, boolean overhearing, int seed) {
-        start(Shapes.lattice(19), seed, overhearing);
-        traffic.udp("i", "h", MEGABIT);
-        traffic.udp("b", "r", ownPermille);
+        startPaperScenario(ownPermille, overhearing, seed);
         for (int second = 0; second < 20 && !sim.path("b", "r", NextHops::udp).equals("b-f-k-o-r"); second++) {
             sim.run(1000);
         }
-        traffic.transfers.remove(0);
-        traffic.udp("k", "l", MEGABIT);
+        mirrorTheLoad();
         sim.run(20_000);
         assertThat(sim.path("b", "r", NextHops::udp)).isEqualTo("b-e-i-n-r");
     }

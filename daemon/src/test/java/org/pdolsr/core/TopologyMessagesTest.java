@@ -153,11 +153,7 @@ class TopologyMessagesTest {
     void constantChurnCostsOneCalculationASecondButOurOwnLinksDoNotWait() {
         Bench bench = bench("metric=hops");
         for (int i = 0; i < 1000; i++) {
-            bench.router.receive(
-                    Bench.INTERFACE,
-                    Address.parse(B),
-                    bench.packet(B, bench.tc(B, i, i % 2 == 0 ? C : D)),
-                    bench.nowMs);
+            bench.deliver(B, bench.tc(B, i, i % 2 == 0 ? C : D));
             bench.run(15);
         }
         assertThat(bench.count(Counter.ROUTE_COMPUTATIONS)).isBetween(30L, 20L + 16);

@@ -20,6 +20,15 @@ public final class Budget {
         return repaidMs - (burst - 1) * periodMs.getAsLong();
     }
 
+    /** Makes a use if one is available now, and says whether it did. */
+    public boolean trySpend(long nowMs) {
+        boolean available = nowMs >= availableMs();
+        if (available) {
+            spend(nowMs);
+        }
+        return available;
+    }
+
     /** Notes a use. One that is made before {@link #availableMs} leaves the budget empty, not in debt. */
     public void spend(long nowMs) {
         repaidMs = Math.min(Math.max(repaidMs, nowMs) + periodMs.getAsLong(), nowMs + burst * periodMs.getAsLong());
