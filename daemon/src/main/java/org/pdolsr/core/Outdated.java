@@ -9,7 +9,7 @@ final class Outdated implements Neighborhood.Listener {
 
     /**
      * In a large, lossy mesh some cost is always changing. After a burst of calculations, news from other nodes
-     * therefore waits for the next whole period, as it always does in olsrd. A change to our own links never waits.
+     * therefore waits for the next whole period, as it always does in olsrd. Our own link going up or down does not.
      */
     private final Budget calculations = new Budget(20, () -> 1000);
 
