@@ -19,12 +19,15 @@
     <module>kernel-bridge</module>
     <module>daemon</module>
     <module>tests/namespace</module>
+    <module>tests/benchmarks</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <root>${maven.multiModuleProjectDirectory}</root>
+    <!-- Tests with this tag need more than namespaces. "tests/run system" runs them. -->
+    <excludedGroups>system</excludedGroups>
   </properties>
 
   <dependencyManagement>

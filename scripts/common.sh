@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the launcher and the test runner share. The caller sets $root to the checkout.
+# What the launcher and the other scripts share. The caller sets $root to the checkout.
 
 # ip and nft are not on an ordinary user's path on Debian.
 PATH=$PATH:/usr/sbin:/sbin
@@ -26,6 +26,16 @@ need_commands() {
   local pair missing=()
   for pair in "$@"; do
     command -v "${pair%%:*}" >/dev/null || missing+=("${pair#*:}")
+  done
+  ((${#missing[@]} == 0)) || install_packages "${missing[@]}"
+}
+
+# For packages that bring no command to look for.
+need_packages() {
+  local package missing=()
+  for package in "$@"; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
   done
   ((${#missing[@]} == 0)) || install_packages "${missing[@]}"
 }

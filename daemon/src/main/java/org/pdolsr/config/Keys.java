@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.pdolsr.core.model.LoadRule;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.WireTime;
@@ -46,6 +47,7 @@ public final class Keys {
     static final Setting<Integer> TOPOLOGY_RANGE = define("topology.range", integer(1, 255), 3);
 
     public static final Setting<Boolean> LOAD_ENABLED = define("load.enabled", BOOLEAN, true);
+    static final Setting<LoadRule> LOAD_RULE = define("load.rule", choice(List.of(LoadRule.values())), LoadRule.DAMPED);
     static final Setting<Double> COST_MARGIN = define("load.cost-margin", decimal(0, 100), 0.5);
     static final Setting<Double> TRAFFIC_MARGIN = define("load.traffic-margin-percent", decimal(0.1, 100), 2.0);
     static final Setting<Double> BITRATE_MBPS = define("load.bitrate-mbps", BITRATE, 24.0);

@@ -102,8 +102,10 @@ public final class Settings {
                         get(Keys.HYSTERESIS)),
                 get(Keys.MOBILITY_ENABLED),
                 new RouterConfig.Load(
-                        get(Keys.LOAD_ENABLED), (int) Math.round(get(Keys.COST_MARGIN) * Dialect.UNIT_COST), (int)
-                                Math.round(get(Keys.TRAFFIC_MARGIN) * 10)),
+                        get(Keys.LOAD_ENABLED),
+                        get(Keys.LOAD_RULE),
+                        (int) Math.round(get(Keys.COST_MARGIN) * Dialect.UNIT_COST),
+                        (int) Math.round(get(Keys.TRAFFIC_MARGIN) * 10)),
                 new RouterConfig.Limits(get(Keys.MAX_NODES), get(Keys.MAX_NEIGHBORS), get(Keys.MAX_PREFIXES)));
     }
 

@@ -15,6 +15,8 @@ import org.pdolsr.core.load.NextHopSelector;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkEvidence;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.RouterConfig;
@@ -116,6 +118,11 @@ public final class Router {
             state.loads().measured(interfaceName, sample, nowMs);
             announcer.loadChanged(nowMs);
         }
+    }
+
+    /** Takes what the radio says of a neighbour. */
+    public void linkObserved(LinkId link, LinkEvidence evidence) {
+        state.neighborhood().observed(link, evidence);
     }
 
     /** Adopts new settings and keeps all that it knows. Family, dialect, main address and limits must stay the same. */

@@ -22,12 +22,12 @@ public final class CounterLoadSource implements LoadSource {
         this.airtime = airtime;
         previous = link.counters();
         netlink = new RouteNetlink();
-        sampler = openSampler(link, airtime);
+        sampler = openSampler(link);
     }
 
-    private static @Nullable FlowSampler openSampler(KernelLink link, AirtimeModel airtime) {
+    private static @Nullable FlowSampler openSampler(KernelLink link) {
         try {
-            return new FlowSampler(link.index(), airtime);
+            return new FlowSampler(link.index());
         } catch (IOException e) {
             LOG.warning(link.name() + ": cannot sample packets (" + e.getMessage() + "), so this node counts no TCP"
                     + " sessions and cannot tell its own traffic from others'; grant CAP_NET_RAW");
@@ -49,15 +49,13 @@ public final class CounterLoadSource implements LoadSource {
                 .findFirst()
                 .orElse(before);
         previous = now;
-        double sent = airtime.permille(
-                growth(before.sentFrames(), now.sentFrames()), growth(before.sentBytes(), now.sentBytes()), elapsedMs);
-        double received = airtime.permille(
+        Volume sent =
+                new Volume(growth(before.sentFrames(), now.sentFrames()), growth(before.sentBytes(), now.sentBytes()));
+        Volume received = new Volume(
                 growth(before.receivedFrames(), now.receivedFrames()),
-                growth(before.receivedBytes(), now.receivedBytes()),
-                elapsedMs);
-        FlowSampler.Findings found = sampler == null ? FlowSampler.Findings.none() : sampler.drain(elapsedMs);
-        return new LoadSample(
-                sent, sent + received, found.handledSessions(), found.overheardSessions(), found.flowsPermille());
+                growth(before.receivedBytes(), now.receivedBytes()));
+        Census census = sampler == null ? new Census() : sampler.drain();
+        return census.apportion(airtime.estimate(sent, received, elapsedMs), sent, airtime);
     }
 
     /** A counter that was reset, or is a driver's 32-bit one that wrapped, loses one interval. */

@@ -1,8 +1,6 @@
 package org.pdolsr.measure;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.ip.Address;
@@ -58,20 +56,7 @@ record SampledPacket(
         return ports & 0xFFFF;
     }
 
-    /** The session's name in load messages, the same in both directions (docs/wire-format.md). */
     int sessionTag() {
-        byte[] from = endpoint(source, ports >>> Short.SIZE);
-        byte[] to = endpoint(destination, destinationPort());
-        boolean ascending = Arrays.compareUnsigned(from, to) < 0;
-        CRC32 crc = new CRC32();
-        crc.update(ascending ? from : to);
-        crc.update(ascending ? to : from);
-        return (int) (crc.getValue() & 0xFFFF);
-    }
-
-    private static byte[] endpoint(Address address, int port) {
-        ByteBuffer bytes = ByteBuffer.allocate(address.family().addressBytes() + Short.BYTES);
-        address.write(bytes);
-        return bytes.putShort((short) port).array();
+        return SessionTag.of(source, ports >>> Short.SIZE, destination, destinationPort());
     }
 }

@@ -17,6 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.routing.Candidate;
+import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.ip.Address;
 import org.pdolsr.lab.Layout;
@@ -229,5 +231,45 @@ class LoadRoutingTest {
         Map<Address, NodeLoad> known = new HashMap<>();
         sim.node("a").router.state().loads().forEachNode(known::put);
         assertThat(known).containsEntry(sim.address("e"), new NodeLoad(100, 2));
+    }
+
+    @Test
+    void thePapersRuleMakesALoneFlowFleeFromItself() {
+        start(Shapes.diamond(), 1, true, "load.rule=paper");
+        traffic.udp("a", "d", MEGABIT);
+        sim.run(100_000);
+
+        assertThat(movesInUse()).isGreaterThan(10);
+    }
+
+    @Test
+    void thePapersRuleAvoidsTheLoadedSideToo() {
+        start(Shapes.lattice(19), 1, true, "load.rule=paper");
+        traffic.udp("i", "h", MEGABIT);
+        sim.run(5000);
+
+        assertStays("b", "r", NextHops::udp, "b-f-k-o-r");
+    }
+
+    @Test
+    void aFlowInUseOutlastsTheCostMarginWhileItsPathIsTheQuieterOne() {
+        start(Shapes.diamond(), 1, true);
+        traffic.udp("e", "f", 2 * MEGABIT);
+        sim.run(15_000);
+        traffic.udp("a", "d", 10);
+        sim.run(5000);
+        // Three packets in seven are lost one way, so the path through c costs 2.75 against 2 through b.
+        int[] packets = {0};
+        sim.channel = (from, to, packet) -> from.equals("c") && to.equals("a") && packets[0]++ % 7 % 2 == 1 ? null : packet;
+        sim.run(120_000);
+
+        List<Candidate> candidates = sim.node("a").router.table().towards(sim.address("d"));
+        assertThat(candidates.get(1).cost() - candidates.get(0).cost()).isGreaterThan(Dialect.UNIT_COST / 2);
+        assertThat(sim.node("a").events(Event.NextHopMoved.class)).filteredOn(Event.NextHopMoved::inUse).isEmpty();
+assertStays("a", "d", NextHops::udp, "a-c-d");
+
+        traffic.transfers.remove(0);
+        sim.run(30_000);
+        assertThat(sim.path("a", "d", NextHops::udp)).isEqualTo("a-b-d");
     }
 }

@@ -7,6 +7,10 @@ import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.pdolsr.core.load.Flow;
+import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.ip.Address;
 
 class SamplingTest {
     /** 10.77.0.1:40000 to 10.77.0.4:80, with a 32-byte TCP header. */
@@ -57,7 +61,29 @@ class SamplingTest {
 
     @Test
     void smallFramesCostMoreAirtimeThanTheirBytes() {
-        assertThat(new AirtimeModel(24, false).permille(625, 625 * 242, 1000)).isCloseTo(112.9, within(0.1));
-        assertThat(new AirtimeModel(100, true).permille(625, 1_250_000, 2000)).isEqualTo(50);
+        assertThat(new AirtimeModel(24, false)
+                        .estimate(new Volume(625, 625 * 242), Volume.NONE, 1000)
+                        .transmitPermille())
+                .isCloseTo(112.9, within(0.1));
+        assertThat(new AirtimeModel(100, true)
+                        .estimate(new Volume(625, 1_250_000), Volume.NONE, 2000)
+                        .transmitPermille())
+                .isEqualTo(50);
+    }
+
+    @Test
+    void flowsShareTheMeasuredAirtimeByTheirSize() {
+        Flow heavy = new Flow(Address.parse("10.0.0.1"), TrafficClass.UDP);
+        Flow light = new Flow(Address.parse("10.0.0.2"), TrafficClass.TCP);
+        Census census = new Census();
+        census.flows().put(heavy, new Volume(300, 60_000));
+        census.flows().put(light, new Volume(100, 20_000));
+
+        LoadSample sample =
+                census.apportion(new Airtime(200, 500), new Volume(500, 100_000), new AirtimeModel(54, false));
+
+        assertThat(sample.flowsPermille().get(heavy)).isCloseTo(120, within(0.01));
+        assertThat(sample.flowsPermille().get(light)).isCloseTo(40, within(0.01));
+        assertThat(sample.detectedPermille()).isEqualTo(500);
     }
 }

@@ -1,6 +1,7 @@
 package org.pdolsr.core.load;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LoadRule;
 import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.Candidate;
@@ -62,17 +65,31 @@ public final class NextHopSelector {
             if (hasChoice(node)) {
                 for (TrafficClass traffic : TrafficClass.values()) {
                     Flow flow = new Flow(node, traffic);
+                    boolean inUse = flowsPermille.containsKey(flow);
                     choices.computeIfAbsent(flow, unused -> new Choice(traffic, candidates.get(0)))
-                            .rebase(candidates, flowsPermille.containsKey(flow));
+                            .rebase(inUse ? candidates : eligible(node), inUse);
                 }
             }
         });
     }
 
+    /** The candidates that load may move a flow to. The dearer ones only keep the flows that they carry. */
+    private List<Candidate> eligible(Address node) {
+        List<Candidate> candidates = table.towards(node);
+        long dearest = candidates.get(0).cost() + settings().costMargin();
+        return candidates.stream()
+                .takeWhile(candidate -> candidate.cost() <= dearest)
+                .toList();
+    }
+
+    private RouterConfig.Load settings() {
+        return self.config().load();
+    }
+
     /** A detour to a neighbour would add a transmission and avoid nothing. */
     private boolean hasChoice(Address node) {
         List<Candidate> candidates = table.candidates().getOrDefault(node, List.of());
-        return self.config().load().enabled()
+        return settings().enabled()
                 && candidates.size() > 1
                 && candidates.get(0).hops() > 1;
     }
@@ -95,7 +112,8 @@ public final class NextHopSelector {
             return false;
         }
         boolean inUse = flowsPermille.containsKey(flow);
-        if (!choice.isMoveDue(random, nowMs) || (inUse && nowMs < settledMs)) {
+        boolean damped = settings().rule() == LoadRule.DAMPED;
+        if (damped && (!choice.isMoveDue(random, nowMs) || (inUse && nowMs < settledMs))) {
             return false;
         }
         choice.move(move.to(), move.detour() ? move.reason() : null, inUse, nowMs);
@@ -120,10 +138,16 @@ public final class NextHopSelector {
         Candidate shortest = table.towards(flow.destination()).get(0);
         List<Assessment> assessments = assess(flow, current);
         Assessment here = find(assessments, current);
-        Preference preference =
-                new Preference(flow.traffic(), self.config().load().trafficMarginPermille());
+        Preference preference = new Preference(flow.traffic(), settings().trafficMarginPermille());
+        List<Candidate> eligible = eligible(flow.destination());
+        if (here != null && settings().rule() == LoadRule.PAPER) {
+            Candidate to =
+                    Collections.min(assessments, preference.lowestFigureFirst()).candidate();
+            return to.equals(current) ? null : new Move(to, "the lowest figure", !to.equals(shortest));
+        }
         if (here != null) {
             Optional<Assessment> better = assessments.stream()
+                    .filter(other -> eligible.contains(other.candidate()))
                     .filter(other -> preference.isClearlyBetter(
                             other, here, choice.moveDueMs().isPresent()))
                     .min(preference.bestFirst());
@@ -132,7 +156,7 @@ public final class NextHopSelector {
                 return new Move(to, preference.advantage(better.get(), here), !to.equals(shortest));
             }
         }
-        boolean worthReturning = !flowsPermille.containsKey(flow) || shortest.cost() < current.cost();
+        boolean worthReturning = !flowsPermille.containsKey(flow) || !eligible.contains(current);
         Assessment home = find(assessments, shortest);
         if (current.equals(shortest) || !worthReturning) {
             return null;
@@ -194,7 +218,7 @@ public final class NextHopSelector {
     }
 
     private String whyNoChoice(Flow flow) {
-        if (!self.config().load().enabled()) {
+        if (!settings().enabled()) {
             return "the shortest path, as load.enabled is false";
         }
         return table.towards(flow.destination()).size() == 1 ? "the only candidate" : "the direct link";
@@ -206,6 +230,9 @@ public final class NextHopSelector {
         }
         if (!choice.current().equals(table.towards(flow.destination()).get(0))) {
             return "in use, and kept when another path became the shortest";
+        }
+        if (eligible(flow.destination()).size() == 1) {
+            return "the only candidate within load.cost-margin";
         }
         if (loads.reportOn(choice.current().link()) == null) {
             return "the shortest path; this neighbor reports no load to compare";

@@ -16,6 +16,12 @@ record Preference(TrafficClass traffic, int marginPermille) {
         return Comparator.comparingInt(this::sessions).thenComparingInt(Assessment::otherTrafficPermille);
     }
 
+    /** The paper's order, on the figures as they are reported. */
+    Comparator<Assessment> lowestFigureFirst() {
+        return Comparator.comparingInt(this::sessions)
+                .thenComparingInt(each -> each.reported().trafficPermille());
+    }
+
     /** Whether {@code other} is enough better to be worth a move. Once one is pending, half the margin will do. */
     boolean isClearlyBetter(Assessment other, Assessment current, boolean pending) {
         int margin = pending ? (margin(current) + 1) / 2 : margin(current);

@@ -40,7 +40,15 @@ public record RouterConfig(
      * @param costMargin how much more than the shortest path a candidate may cost, in {@link Dialect#UNIT_COST}s
      * @param trafficMarginPermille how much quieter a candidate must be, at least, to take a route over
      */
-    public record Load(boolean enabled, int costMargin, int trafficMarginPermille) {}
+    public record Load(boolean enabled, LoadRule rule, int costMargin, int trafficMarginPermille) {
+        /**
+         * How much more a next hop may come to cost before a flow in use must leave it. On a busy channel HELLOs
+         * collide, and ETX wanders by well over the margin within which a flow may choose.
+         */
+        public int keepMargin() {
+            return enabled && rule == LoadRule.DAMPED ? 4 * costMargin : costMargin;
+        }
+    }
 
     /** The sizes past which newcomers are refused. */
     public record Limits(int nodes, int neighbors, int prefixes) {}

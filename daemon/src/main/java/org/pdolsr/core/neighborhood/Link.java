@@ -3,8 +3,11 @@ package org.pdolsr.core.neighborhood;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.ExpiringMap;
+import org.pdolsr.core.model.LinkEvidence;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
@@ -38,6 +41,7 @@ public final class Link {
     private int nlq;
     private LinkType type = LinkType.UNSPEC_LINK;
     private boolean mprSelector;
+    private @Nullable RadioView radio;
 
     Link(LinkId id, Address neighbor, LocalNode self, Quota twoHopQuota) {
         this.id = id;
@@ -90,6 +94,15 @@ public final class Link {
     /** Visits the neighbour's symmetric neighbours, by whichever of their addresses it listed. */
     public void forEachTwoHop(BiConsumer<Address, TwoHop> action) {
         twoHops.forEach(action);
+    }
+
+    /** Null unless a radio has reported on this link. */
+    public @Nullable RadioView radio() {
+        return radio;
+    }
+
+    void observed(LinkEvidence evidence) {
+        radio = Objects.requireNonNullElse(radio, RadioView.FRESH).with(evidence);
     }
 
     void packetArrived(SequenceNumber sequence, long nowMs) {

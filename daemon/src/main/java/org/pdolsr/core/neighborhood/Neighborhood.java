@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkEvidence;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
@@ -152,6 +153,14 @@ public final class Neighborhood {
         if (link != null) {
             link.packetArrived(sequence, nowMs);
             refresh(link, nowMs);
+        }
+    }
+
+    /** Takes in what the radio says of a link, if a HELLO has made that link. */
+    public void observed(LinkId id, LinkEvidence evidence) {
+        Link link = links.get(id);
+        if (link != null) {
+            link.observed(evidence);
         }
     }
 

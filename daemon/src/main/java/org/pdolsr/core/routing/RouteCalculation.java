@@ -37,7 +37,7 @@ public record RouteCalculation(LocalNode self, Neighborhood neighborhood, Topolo
         });
         Graph graph = self.dialect().hasLinkQuality() ? linkQualityGraph() : rfcGraph(bestLinks);
         Map<Address, List<Candidate>> candidates =
-                graph.candidates(firstHops, self.config().load().costMargin());
+                graph.candidates(firstHops, self.config().load().keepMargin());
         return new RoutingTable(candidates, owners(candidates));
     }
 

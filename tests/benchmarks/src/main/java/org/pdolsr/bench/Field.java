@@ -1,0 +1,38 @@
+package org.pdolsr.bench;
+
+import java.util.List;
+import org.pdolsr.bench.ns3.Contender;
+import org.pdolsr.bench.ns3.Outcome;
+
+/** The contenders that the load scenarios compare. */
+final class Field {
+    static final Contender PDOLSR = Contender.pdolsr("pdolsr");
+    static final Contender ON_COUNTERS = Contender.pdolsrOnCounters("pdolsr, own counters only");
+
+    /** The baseline is first. */
+    static final List<Contender> ALL = List.of(
+            Contender.NS3_OLSR,
+            Contender.pdolsr("load.enabled=false", "load.enabled=false"),
+            Contender.pdolsr("load.rule=paper", "load.rule=paper"),
+            PDOLSR,
+            ON_COUNTERS);
+
+    private Field() {}
+
+    /** Changes of next hop per minute, for each route that carried packets in that time. */
+    static double changesPerRoute(Outcome outcome, int fromS, int toS) {
+        Outcome.Tally tally = outcome.between(fromS, toS);
+        return 60.0 * tally.nextHopChanges() / (toS - fromS) / tally.routesInUse();
+    }
+
+    static String ttlDrops(Trials.Series series) {
+        return Figures.round(series.of(outcome -> outcome.whole().ttlDrops()).sum(), 0);
+    }
+
+    /** What each transfer delivered in that time, in Mbit/s. */
+    static Figures throughputs(Outcome outcome, int fromS, int toS) {
+        return new Figures(outcome.between(fromS, toS).arrivedBytes().stream()
+                .map(bytes -> bytes * Byte.SIZE / 1e6 / (toS - fromS))
+                .toList());
+    }
+}

@@ -1,0 +1,55 @@
+package org.pdolsr.bench;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One quantity, measured once per run. */
+record Figures(List<Double> values) {
+    double mean() {
+        return sum() / values.size();
+    }
+
+    double sum() {
+        return values.stream().mapToDouble(Double::doubleValue).sum();
+    }
+
+    /** Of the sample. */
+    double standardDeviation() {
+        double mean = mean();
+        double squares = values.stream()
+                .mapToDouble(value -> (value - mean) * (value - mean))
+                .sum();
+        return Math.sqrt(squares / Math.max(1, values.size() - 1));
+    }
+
+    /** Each figure as a percentage of the other's from the same seed. */
+    Figures percentOf(Figures other) {
+        return new Figures(IntStream.range(0, values.size())
+                .mapToObj(run -> 100 * values.get(run) / other.values.get(run))
+                .toList());
+    }
+
+    /** By how many percent each figure exceeds the other's from the same seed. */
+    Figures gainOver(Figures other) {
+        return new Figures(
+                percentOf(other).values.stream().map(percent -> percent - 100).toList());
+    }
+
+    /** Jain's index: 1 if all are equal, and 1/n if one of n has everything. */
+    double fairness() {
+        double squares = values.stream().mapToDouble(value -> value * value).sum();
+        return sum() * sum() / (values.size() * squares);
+    }
+
+    String format(int decimals) {
+        return round(mean(), decimals) + " ± " + round(standardDeviation(), decimals);
+    }
+
+    static String round(double value, int decimals) {
+        return BigDecimal.valueOf(value)
+                .setScale(decimals, RoundingMode.HALF_EVEN)
+                .toPlainString();
+    }
+}

@@ -1,0 +1,100 @@
+package org.pdolsr.bench;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.pdolsr.bench.ns3.Contender;
+import org.pdolsr.bench.ns3.Lattices;
+import org.pdolsr.bench.ns3.World;
+
+/** The PD-OLSR paper's small scenario: one TCP session from b to r, while UDP loads one side of the lattice. */
+final class LoneTcpScenario implements Scenario {
+    private static final int DATA_MBPS = 54;
+    private static final int TCP_START_S = 45;
+    private static final int END_S = 60;
+    private static final String LEFT = "ih";
+    private static final String RIGHT = "kl";
+    private static final List<String> SHORTEST_PATHS = List.of("beinr", "bejnr", "bejor", "bfjnr", "bfjor", "bfkor");
+
+    /** The path that OLSR took in the paper, with the load on the left. */
+    private static final String LOADED_PATH = "bfjnr";
+
+    @Override
+    public String name() {
+        return "lone-tcp";
+    }
+
+    @Override
+    public String summary() {
+        return "ns-3: 19 nodes, and one TCP session past 1 Mbit/s of UDP on either side";
+    }
+
+    @Override
+    public void run(Trials trials, Report report) throws IOException, InterruptedException {
+        // The lattice is symmetric and fixed paths favour no address, so theirs serve for both sides.
+        List<Trials.Series> fixed = trials.simulate(
+                Stream.concat(
+                                SHORTEST_PATHS.stream().map(path -> fixed(path, path)),
+                                Stream.of(fixed("bfkor", "beinr")))
+                        .toList(),
+                seed -> world(LEFT, seed));
+        Figures best = Collections.max(
+                fixed.stream()
+                        .limit(SHORTEST_PATHS.size())
+                        .map(LoneTcpScenario::throughput)
+                        .toList(),
+                Comparator.comparingDouble(Figures::mean));
+        Figures loaded = throughput(fixed.get(SHORTEST_PATHS.indexOf(LOADED_PATH)));
+        report.text(trials.method());
+        report.table(
+                List.of("Fixed path, load from i to h", "Mbit/s"),
+                fixed,
+                series -> List.of(series.name(), throughput(series).format(2)));
+        for (String side : List.of(LEFT, RIGHT)) {
+            report.table(
+                    List.of(
+                            "Routing, load from " + side.charAt(0) + " to " + side.charAt(1),
+                            "Mbit/s",
+                            "Of the best fixed path, %",
+                            "Times b-f-j-n-r",
+                            "Died of TTL, all runs"),
+                    trials.simulate(Field.ALL, seed -> world(side, seed)),
+                    series -> List.of(
+                            series.name(),
+                            throughput(series).format(2),
+                            throughput(series).percentOf(best).format(0),
+                            Figures.round(throughput(series).mean() / loaded.mean(), 2),
+                            Field.ttlDrops(series)));
+        }
+    }
+
+    private static Contender fixed(String dataPath, String ackPath) {
+        List<Integer> back = new ArrayList<>(nodes(ackPath));
+        Collections.reverse(back);
+        String name = dashed(dataPath) + (ackPath.equals(dataPath) ? "" : ", acknowledged along " + dashed(ackPath));
+        return Contender.fixedPaths(name, List.of(nodes(dataPath), back, nodes(LEFT)));
+    }
+
+    private static String dashed(String path) {
+        return String.join("-", path.split(""));
+    }
+
+    private static World world(String load, long seed) {
+        List<World.Transfer> transfers = List.of(
+                World.Transfer.tcp(Lattices.node('b'), Lattices.node('r'), TCP_START_S, END_S),
+                Lattices.udp(nodes(load).get(0), nodes(load).get(1), Lattices.SETTLED_S, END_S, 1000));
+        return Lattices.world(2, DATA_MBPS, transfers, List.of(TCP_START_S, END_S), seed);
+    }
+
+    private static List<Integer> nodes(String letters) {
+        return letters.chars().mapToObj(letter -> Lattices.node((char) letter)).toList();
+    }
+
+    private static Figures throughput(Trials.Series series) {
+        return series.of(outcome ->
+                Field.throughputs(outcome, TCP_START_S, END_S).values().get(0));
+    }
+}

@@ -1,0 +1,27 @@
+package org.pdolsr.bench;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+class FiguresTest {
+    private static Figures of(Double... values) {
+        return new Figures(List.of(values));
+    }
+
+    @Test
+    void spreadIsTheSamplesStandardDeviation() {
+        assertThat(of(2.0, 4.0, 6.0).format(1)).isEqualTo("4.0 ± 2.0");
+        assertThat(of(5.0).format(0)).isEqualTo("5 ± 0");
+    }
+
+    @Test
+    void gainsArePairedBySeed() {
+        assertThat(of(90.0, 60.0).gainOver(of(60.0, 60.0)).values()).containsExactly(50.0, 0.0);
+    }
+
+    @Test
+    void fairnessRunsFromOneNthToOne() {
+        assertThat(of(3.0, 3.0, 3.0, 3.0).fairness()).isEqualTo(1);
+        assertThat(of(3.0, 0.0, 0.0, 0.0).fairness()).isEqualTo(0.25);
+    }
+}

@@ -1,0 +1,103 @@
+package org.pdolsr.bench;
+
+import java.util.ArrayList;
+import org.pdolsr.lab.Commands;
+import org.pdolsr.bench.ns3.Contender;
+import java.io.IOException;
+import org.pdolsr.bench.ns3.Lattices;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.pdolsr.bench.ns3.Outcome;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pdolsr.bench.ns3.World;
+import static org.assertj.core.api.Assertions.assertThat;
+@Tag("system")
+class Ns3Test {
+    private static Outcome run(World world, Contender contender) throws IOException {
+        return Checkout.simulator().run(world, contender, () -> {});
+    }
+
+    /** Every ordered pair sends four packets, at times of its own so that few of them collide. */
+    private static World allPairs(long seed) {
+        List<World.Transfer> transfers = new ArrayList<>();
+        for (int from = 0; from < 19; from++) {
+            for (int to = 0; to < 19; to++) {
+                double startS = Lattices.SETTLED_S + 0.005 * transfers.size();
+                if (from != to) {
+                    transfers.add(Lattices.udp(from, to, startS, startS + 7, 0.8));
+                }
+            }
+        }
+        return Lattices.world(2, 54, transfers, List.of(40), seed);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aMeshOfHalfNs3sOlsrAndHalfOursRoutesEveryPair(int parity) throws IOException {
+        // ns-3's OLSR cannot skip a message of unknown type, as RFC 3626 §3.4 demands, so the load messages stay off.
+Contender mixed = Contender.pdolsr("hops", "metric=hops", "load.enabled=false").onlyOn(node -> node % 2 == parity);
+
+        Outcome.Tally tally = run(allPairs(parity + 1), mixed).whole();
+
+        assertThat(tally.arrivedBytes()).hasSize(19 * 18).allMatch(bytes -> bytes > 0);
+        assertThat(tally.ttlDrops()).isZero();
+    }
+
+    @Test
+    void withoutOurHalfTheSameMeshFallsApart() throws IOException {
+        Outcome.Tally tally = run(allPairs(1), Contender.fixedPaths("mute", List.of()).onlyOn(node -> node % 2 == 0)).whole();
+
+        assertThat(tally.deliveryPercent()).isLessThan(50);
+    }
+
+    private static World tcpPastLoad(long seed) {
+        List<World.Transfer> transfers = List.of(
+                World.Transfer.tcp(Lattices.node('b'), Lattices.node('r'), 25, 30),
+                Lattices.udp(Lattices.node('i'), Lattices.node('h'), 10, 30, 1000));
+        return Lattices.world(2, 12, transfers, List.of(25, 30), seed);
+    }
+
+    /** Simulated throughput depends on the seed alone, and not on how fast this machine is. */
+    @Test
+    void loadRoutingSpeedsTcpPastALoadedSide() throws IOException {
+        double plain = tcpBytes(Contender.pdolsr("plain", "load.enabled=false"));
+
+        assertThat(tcpBytes(Field.PDOLSR)).isGreaterThan(1.15 * plain);
+        assertThat(tcpBytes(Field.ON_COUNTERS)).isGreaterThan(1.15 * plain);
+    }
+
+    private static double tcpBytes(Contender contender) throws IOException {
+        return run(tcpPastLoad(1), contender).between(25, 30).arrivedBytes().get(0);
+    }
+
+    @Test
+    void aRunDependsOnItsSeedAlone() throws IOException {
+        LongFunction<World> world = seed -> Lattices.voice(9, 10, 0.1, 33, List.of(34), seed);
+        Outcome.Tally first = run(world.apply(1), Field.PDOLSR).whole();
+
+        assertThat(first.deliveryPercent()).isGreaterThan(95);
+        assertThat(run(world.apply(1), Field.PDOLSR).whole()).isEqualTo(first);
+        assertThat(run(world.apply(2), Field.PDOLSR).whole()).isNotEqualTo(first);
+    }
+
+    @Test
+    void aLoopIsSeenAsPacketsThatDieOfTtl() throws IOException {
+        World world = Lattices.world(1, 54, List.of(Lattices.udp(0, 6, 2, 3, 16)), List.of(4), 1);
+        Contender looping = Contender.fixedPaths("loop", List.of(List.of(0, 1, 0, 6)));
+
+        assertThat(run(world, looping).whole().ttlDrops()).isEqualTo(10);
+    }
+
+    @Test
+    void theCommandWritesATable(@TempDir Path out) throws IOException {
+        Commands.run(Checkout.ROOT.resolve("tests/bench").toString(), "--seeds", "1", "--first-seed", "1", "--out", out.toString(), "light");
+
+        assertThat(out.resolve("light.md")).content(StandardCharsets.UTF_8).containsPattern("\\| pdolsr \\| (99\\.\\d+|100\\.0+) ±");
+    }
+}
