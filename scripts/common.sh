@@ -17,7 +17,8 @@ install_packages() {
   local log
   # An unreachable third-party source fails the update, but need not stop the install.
   log=$({ apt-get update || true; } 2>&1 &&
-    DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends "$@" 2>&1 </dev/null) ||
+    DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=600 install --yes --no-install-recommends "$@" \
+      2>&1 </dev/null) ||
     fail "apt-get could not install $*: $(tail -n 5 <<<"$log")"
 }
 
@@ -39,6 +40,22 @@ need_packages() {
   done
   ((${#missing[@]} == 0)) || install_packages "${missing[@]}"
 }
+
+# For daemons that installing would start on the host. Takes a directory, which must not exist, and packages.
+unpack_packages() (
+  local directory=$1 package
+  shift
+  rm -rf "$directory.new"
+  mkdir -p "$directory.new"
+  cd "$directory.new" || exit
+  apt-get update >/dev/null 2>&1 || true
+  apt-get download "$@" >/dev/null 2>&1 || fail "apt-get could not download $*"
+  for package in *.deb; do
+    dpkg -x "$package" .
+    rm "$package"
+  done
+  mv "$directory.new" "$directory"
+)
 
 has_jdk() {
   [[ $("${JAVA_HOME:+$JAVA_HOME/bin/}javac" -version 2>&1) =~ javac\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 17))

@@ -8,6 +8,7 @@ import org.pdolsr.config.Settings;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "check-config", description = "Check a settings file, and print the effective settings as TOML.")
@@ -21,12 +22,13 @@ final class CheckConfigCommand implements Callable<Integer> {
     @Mixin
     private SetOption overrides = new SetOption();
 
+    @Option(names = "--quiet", description = "Print nothing but a mistake.")
+    private boolean quiet;
+
     @Override
     public Integer call() throws ConfigException {
-        spec.commandLine()
-                .getOut()
-                .append(Settings.of(overrides.over(file)).toToml())
-                .flush();
+        Settings settings = Settings.of(overrides.over(file));
+        spec.commandLine().getOut().append(quiet ? "" : settings.toToml()).flush();
         return 0;
     }
 }

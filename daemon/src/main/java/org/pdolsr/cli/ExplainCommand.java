@@ -3,6 +3,7 @@ package org.pdolsr.cli;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.ConfigException;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.status.Reports;
 import picocli.CommandLine.Command;
@@ -18,7 +19,7 @@ final class ExplainCommand implements Callable<Integer> {
     private StatusOptions status = new StatusOptions();
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws ConfigException, IOException {
         status.print("/v1/explain?destination=" + destination, Reports.Explanation.class, ReportText::explanation);
         return 0;
     }

@@ -22,9 +22,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         subcommands = {
             RunCommand.class,
+            SetupCommand.class,
             LabCommand.class,
             ShowCommand.class,
             ExplainCommand.class,
+            DoctorCommand.class,
             CheckConfigCommand.class
         })
 public final class Main {

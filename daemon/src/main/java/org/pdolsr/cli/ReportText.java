@@ -40,7 +40,27 @@ final class ReportText {
                     traffic(neighbor.load()),
                     sessions(neighbor.load()));
         }
-        return table.toString();
+        return table
+                + (report.neighbors().stream().anyMatch(neighbor -> neighbor.radio() != null)
+                        ? "\n" + radios(report)
+                        : "");
+    }
+
+    private static Table radios(Reports.Neighbors report) {
+        Table table = new Table("NEIGHBOR", "IFACE", "STATION", "SIGNAL", "BIT RATE", "FAILED FRAMES");
+        for (Reports.Neighbor neighbor : report.neighbors()) {
+            Reports.RadioLink radio = neighbor.radio();
+            if (radio != null) {
+                table.row(
+                        neighbor.address(),
+                        neighbor.interfaceName(),
+                        radio.stationPresent() ? "present" : "removed",
+                        radio.signalDbm() == null ? null : radio.signalDbm() + " dBm",
+                        radio.bitrateMbps() == null ? null : radio.bitrateMbps() + " Mbit/s",
+                        radio.transmitFailures());
+            }
+        }
+        return table;
     }
 
     static String routes(Reports.Routes report) {
@@ -80,13 +100,15 @@ final class ReportText {
 
     static String load(Reports.Loads report) {
         Table interfaces = new Table("IFACE", "TRAFFIC", "SENT", "SOURCE");
+        StringBuilder notes = new StringBuilder();
         for (Reports.MeasuredInterface each : report.interfaces()) {
             interfaces.row(each.name(), percent(each.trafficPercent()), percent(each.transmitPercent()), each.source());
+            each.notes().forEach(note -> notes.append(each.name() + ": " + note + "\n"));
         }
         Table nodes = new Table("NODE", "TRAFFIC", "SESSIONS");
         nodes.row("this node", traffic(report.own()), sessions(report.own()));
         report.nodes().forEach(node -> nodes.row(node.node(), traffic(node.load()), sessions(node.load())));
-        return interfaces + "\n" + nodes;
+        return interfaces.toString() + notes + "\n" + nodes;
     }
 
     static String counters(Reports.Counters report) {

@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.Assignment;
 import org.pdolsr.config.ConfigException;
+import org.pdolsr.config.Environment;
 import picocli.CommandLine.Option;
 
 /** {@code --set}, for each command that takes settings. */
@@ -17,9 +18,11 @@ final class SetOption {
         return options;
     }
 
-    /** The assignments of a file, if there is one, and then those of the options. */
+    /** The assignments of a file, if there is one, then those of the environment, and last those of the options. */
     List<Assignment> over(@Nullable Path file) throws ConfigException {
         List<Assignment> assignments = new ArrayList<>(file == null ? List.of() : Assignment.ofFile(file));
+        assignments.addAll(
+                Environment.assignments(System.getenv(), warning -> System.err.println("pdolsr: " + warning)));
         for (String option : options) {
             assignments.add(Assignment.ofOption(option));
         }

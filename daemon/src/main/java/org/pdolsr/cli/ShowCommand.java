@@ -3,6 +3,7 @@ package org.pdolsr.cli;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.pdolsr.config.ConfigException;
 import org.pdolsr.status.Reports;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,7 +31,7 @@ final class ShowCommand implements Callable<Integer> {
     private StatusOptions status = new StatusOptions();
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws ConfigException, IOException {
         String path = "/v1/" + subject;
         switch (subject) {
             case NEIGHBORS -> status.print(path, Reports.Neighbors.class, ReportText::neighbors);

@@ -1,9 +1,15 @@
 package org.pdolsr.cli;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.Assignment;
+import org.pdolsr.config.ConfigException;
 import org.pdolsr.config.Endpoint;
+import org.pdolsr.config.Environment;
 import org.pdolsr.config.Keys;
+import org.pdolsr.config.Settings;
 import org.pdolsr.status.StatusClient;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -19,11 +25,21 @@ final class StatusOptions {
     @Option(
             names = "--address",
             paramLabel = "HOST:PORT",
-            description = "The daemon's http.listen. Default: ${DEFAULT-VALUE}.")
-    private Endpoint address = Keys.DEFAULT_STATUS_ENDPOINT;
+            description = "The daemon's http.listen. Default: PDOLSR_HTTP_LISTEN, or 127.0.0.1:6980.")
+    private @Nullable Endpoint address;
 
-    <T> void print(String path, Class<T> type, Function<T, String> asText) throws IOException {
-        StatusClient client = new StatusClient(address);
+    private Endpoint server() throws ConfigException {
+        if (address != null) {
+            return address;
+        }
+        List<Assignment> listen = Environment.assignments(System.getenv(), warning -> {}).stream()
+                .filter(each -> each.key().equals(Keys.HTTP_LISTEN.key()))
+                .toList();
+        return Settings.of(listen).get(Keys.HTTP_LISTEN).orElse(Keys.DEFAULT_STATUS_ENDPOINT);
+    }
+
+    <T> void print(String path, Class<T> type, Function<T, String> asText) throws ConfigException, IOException {
+        StatusClient client = new StatusClient(server());
         String reply = client.get(path);
         spec.commandLine()
                 .getOut()

@@ -30,7 +30,7 @@ public final class Keys {
     private static final long LONGEST_VALIDITY_MS = WireTime.LONGEST.durationMs();
     private static final ValueType<Long> INTERVAL = seconds(0.1, 1200);
     private static final ValueType<Long> VALIDITY = seconds(0.2, LONGEST_VALIDITY_MS / 1000.0);
-    private static final ValueType<Double> BITRATE = decimal(0.1, 1_000_000);
+    static final ValueType<Double> BITRATE = decimal(0.1, 1_000_000);
     private static final ValueType<Integer> TABLE = integer(1, Integer.MAX_VALUE);
 
     public static final Setting<List<String>> INTERFACES =
@@ -107,21 +107,10 @@ public final class Keys {
         return setting;
     }
 
-    static Setting<String> mode(String interfaceName) {
-        return new Setting<>("interface." + interfaceName + ".mode", choice(List.of("mesh", "ether")), any -> "mesh");
-    }
-
-    static Setting<Double> bitrateMbps(String interfaceName) {
-        return new Setting<>(
-                "interface." + interfaceName + ".bitrate-mbps",
-                BITRATE,
-                settings -> settings.isEthernet(interfaceName) ? 1000.0 : settings.get(BITRATE_MBPS));
-    }
-
     /** The global settings, and then those of these interfaces. */
     static List<Setting<?>> all(Collection<String> interfaceNames) {
         List<Setting<?>> all = new ArrayList<>(GLOBAL);
-        interfaceNames.forEach(name -> all.addAll(List.of(mode(name), bitrateMbps(name))));
+        interfaceNames.forEach(name -> all.addAll(new InterfaceKeys(name).all()));
         return all;
     }
 

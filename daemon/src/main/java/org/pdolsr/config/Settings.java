@@ -66,17 +66,40 @@ public final class Settings {
     }
 
     public boolean isEthernet(String interfaceName) {
-        return get(Keys.mode(interfaceName)).equals("ether");
+        return get(new InterfaceKeys(interfaceName).mode()).equals("ether");
     }
 
     public double bitrateMbps(String interfaceName) {
-        return get(Keys.bitrateMbps(interfaceName));
+        return get(new InterfaceKeys(interfaceName).bitrateMbps());
+    }
+
+    public boolean wantsMonitor(String interfaceName) {
+        return get(new InterfaceKeys(interfaceName).monitor());
+    }
+
+    /** Empty if the daemon is to leave the interface as it finds it. */
+    public Optional<RadioNetwork> radioNetwork(String interfaceName) {
+        InterfaceKeys keys = new InterfaceKeys(interfaceName);
+        return get(keys.join())
+                .flatMap(mode -> get(keys.network())
+                        .map(name -> new RadioNetwork(
+                                mode,
+                                name,
+                                get(keys.frequencyMhz()),
+                                get(keys.bssid()).orElse(RadioNetwork.bssidOf(name)),
+                                get(keys.address()))));
+    }
+
+    /** The interfaces that have a section of settings. */
+    Set<String> interfaceSections() {
+        Set<String> names = new TreeSet<>();
+        values.keySet().forEach(key -> Keys.interfaceOf(key).ifPresent(names::add));
+        return names;
     }
 
     /** The interfaces that have a section of settings but are not in use, which is often a typing mistake. */
     public Set<String> unusedInterfaceSections() {
-        Set<String> names = new TreeSet<>();
-        values.keySet().forEach(key -> Keys.interfaceOf(key).ifPresent(names::add));
+        Set<String> names = interfaceSections();
         get(Keys.INTERFACES).forEach(names::remove);
         return names;
     }

@@ -6,8 +6,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.HostAddress;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.KernelRoute;
+import org.pdolsr.kernel.RadioMode;
 
 /** The checks that look beyond one value's form. */
 record Validation(Settings settings) {
@@ -21,6 +23,26 @@ record Validation(Settings settings) {
         validity(Keys.TC_VALIDITY, Keys.TC_INTERVAL);
         dialect();
         tables();
+        for (String name : settings.interfaceSections()) {
+            radio(new InterfaceKeys(name));
+        }
+    }
+
+    private void radio(InterfaceKeys keys) throws ConfigException {
+        Optional<RadioMode> join = settings.get(keys.join());
+        if (join.isPresent() && settings.get(keys.network()).isEmpty()) {
+            throw settings.error(
+                    keys.join(),
+                    "needs the name of the network in " + keys.network().key());
+        }
+        String needsJoin = "has no effect unless " + keys.join().key() + " is ibss";
+        require(keys.bssid(), bssid -> bssid.isEmpty() || join.equals(Optional.of(RadioMode.IBSS)), needsJoin);
+        require(keys.network(), network -> network.isEmpty() || join.isPresent(), needsJoin + " or 802.11s");
+        require(keys.address(), address -> address.isEmpty() || join.isPresent(), needsJoin + " or 802.11s");
+        Optional<HostAddress> address = settings.get(keys.address());
+        if (address.isPresent()) {
+            routable(keys.address(), Prefix.host(address.get().address()));
+        }
     }
 
     /** These keys are reserved. Running without what they ask for, such as authentication, would be worse than not. */

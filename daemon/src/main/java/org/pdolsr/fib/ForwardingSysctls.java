@@ -1,7 +1,9 @@
 package org.pdolsr.fib;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.logging.Logger;
 import org.pdolsr.kernel.Sysctls;
 
@@ -11,6 +13,22 @@ public final class ForwardingSysctls {
 
     private static final String IP_FORWARD = "net/ipv4/ip_forward";
     private static final String CONF = "net/ipv4/conf/";
+
+    /** The value that a file below /proc/sys must have, and what happens if it does not. */
+    public record Need(String path, String value, String consequence) {
+        /** A host that forwards accepts redirects only if "all" allows them too. */
+        public boolean isMet(Sysctls sysctls) throws IOException {
+            return sysctls.get(path).equals(value)
+                    || (path.endsWith("/accept_redirects")
+                            && sysctls.get(IP_FORWARD).equals("1")
+                            && sysctls.get(CONF + "all/accept_redirects").equals("0"));
+        }
+
+        /** As sysctl(8) spells it. */
+        public String dottedName() {
+            return path.replace('.', '\0').replace('/', '.').replace('\0', '/');
+        }
+    }
 
     private final Sysctls sysctls = new Sysctls();
 
@@ -28,30 +46,52 @@ public final class ForwardingSysctls {
         } catch (IOException e) {
             LOG.fine("cannot read a forwarding setting: " + e.getMessage());
         }
-        require(IP_FORWARD, "1", "this node cannot relay");
-        requireEither("all");
+        ofHost().forEach(this::require);
     }
 
     public void prepareInterface(String name) {
-        require(CONF + name + "/forwarding", "1", "this node cannot relay");
-        require(CONF + name + "/accept_redirects", "0", "a redirect can override a mesh route");
-        requireEither(name);
+        ofInterface(name).forEach(this::require);
     }
 
-    /** These take effect if they are on for either the interface or "all". */
-    private void requireEither(String scope) {
+    public static List<Need> ofHost() {
+        return withShared("all", new Need(IP_FORWARD, "1", "this node cannot relay"));
+    }
+
+    public static List<Need> ofInterface(String name) {
+        return withShared(
+                name,
+                new Need(CONF + name + "/forwarding", "1", "this node cannot relay"),
+                new Need(CONF + name + "/accept_redirects", "0", "a redirect can override a mesh route"));
+    }
+
+    /** Adds those that take effect if they are on for either the interface or "all". */
+    private static List<Need> withShared(String scope, Need... own) {
+        List<Need> needs = new ArrayList<>(List.of(own));
         // Even loose filtering drops the first HELLO of a neighbour outside our subnet, as no route leads back yet.
-        require(CONF + scope + "/rp_filter", "0", "packets that come by another way than we would send may be dropped");
-        require(CONF + scope + "/send_redirects", "0", "this node will tell neighbors to bypass it");
+        needs.add(new Need(
+                CONF + scope + "/rp_filter",
+                "0",
+                "packets that come by another way than we would send may be dropped"));
+        needs.add(new Need(CONF + scope + "/send_redirects", "0", "this node will tell neighbors to bypass it"));
+        return needs;
     }
 
-    private void require(String name, String value, String consequence) {
+    private void require(Need need) {
         try {
-            sysctls.set(name, value);
+            set(need);
         } catch (IOException e) {
-            String dotted = name.replace('.', '\0').replace('/', '.').replace('\0', '/');
             LOG.warning("%s is not %s and cannot be set, so %s; set it with sysctl -w, or docker run --sysctl %s=%s"
-                    .formatted(dotted, value, consequence, dotted, value));
+                    .formatted(need.dottedName(), need.value(), need.consequence(), need.dottedName(), need.value()));
+        }
+    }
+
+    private void set(Need need) throws IOException {
+        try {
+            sysctls.set(need.path(), need.value());
+        } catch (IOException e) {
+            if (!need.isMet(sysctls)) {
+                throw e;
+            }
         }
     }
 

@@ -14,6 +14,7 @@ import org.pdolsr.ip.Family;
  */
 record SampledPacket(
         TrafficClass traffic, Address source, Address destination, int ports, int lengthBytes, boolean carriesData) {
+    static final int ETH_P_IP = 0x0800;
     static final int FRAGMENT_FIELD = 6;
     static final int FRAGMENT_OFFSET_MASK = 0x1FFF;
     static final int PROTOCOL_FIELD = 9;

@@ -1,7 +1,10 @@
 package org.pdolsr.measure;
 
+import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.kernel.PacketSocket;
 import org.pdolsr.kernel.SocketFilter;
@@ -19,8 +22,17 @@ final class SamplingRates {
     private static final int BUDGET = 320;
 
     private static final int FIBONACCI_HASH = 0x9E3779B1;
-    private static final int ETH_P_IP = 0x0800;
+
     private static final int SPARSEST = 1 << 24;
+
+    /** Ends the reading when a flood starts, until the rates have adapted to it. */
+    private static final int MOST_FRAMES_PER_INTERVAL = 16_384;
+
+    /** Takes note of a frame, and returns the packet in it, if any. */
+    interface Reader {
+        @Nullable
+        SampledPacket read(PacketSocket.Frame frame);
+    }
 
     /** Powers of two. */
     private final int[] oneIn = IntStream.generate(() -> 1).limit(STRATA).toArray();
@@ -35,6 +47,31 @@ final class SamplingRates {
     /** How many packets one sample of this stratum stands for. */
     int oneIn(int stratum) {
         return oneIn[stratum];
+    }
+
+    /**
+     * Reads an interval's samples, and then fits the socket's filter to them.
+     *
+     * @return how many samples each stands for. What the full queue dropped is taken to be like what it held.
+     */
+    double drain(PacketSocket socket, Supplier<SocketFilter> filter, Reader reader) throws IOException {
+        double[] packets = new double[STRATA];
+        int frames = 0;
+        for (; frames < MOST_FRAMES_PER_INTERVAL; frames++) {
+            PacketSocket.Frame frame = socket.poll();
+            if (frame == null) {
+                break;
+            }
+            SampledPacket packet = reader.read(frame);
+            if (packet != null) {
+                packets[stratumOf(packet)] += oneIn[stratumOf(packet)];
+            }
+        }
+        double scale = 1 + (double) socket.takeDropCount() / Math.max(1, frames);
+        if (adapt(Arrays.stream(packets).map(count -> count * scale).toArray())) {
+            socket.setFilter(filter.get());
+        }
+        return scale;
     }
 
     /** Fits the rates to the packets that each stratum had in the last interval. Returns whether any changed. */
@@ -58,28 +95,32 @@ final class SamplingRates {
         SocketFilter udp = new SocketFilter().loadInt(SocketFilter.PACKET_TYPE).require(PacketSocket.PACKET_OUTGOING);
         SocketFilter filter = new SocketFilter()
                 .loadInt(SocketFilter.ETHER_TYPE)
-                .require(ETH_P_IP)
+                .require(SampledPacket.ETH_P_IP)
                 .loadByte(SampledPacket.PROTOCOL_FIELD)
-                .ifEqual(TrafficClass.UDP.ipProtocol(), thenSample(udp, UDP_STRATUM))
+                .ifEqual(TrafficClass.UDP.ipProtocol(), thenSample(udp, UDP_STRATUM, SampledPacket.HEADER_BYTES))
                 .require(TrafficClass.TCP.ipProtocol())
                 .loadShort(SampledPacket.FRAGMENT_FIELD)
                 .and(SampledPacket.FRAGMENT_OFFSET_MASK)
                 .require(0)
-                .loadIntAfterIpv4Header()
-                .multiply(FIBONACCI_HASH)
-                .shiftRight(Integer.SIZE - TCP_STRATUM_BITS);
-        for (int stratum = 0; stratum < UDP_STRATUM; stratum++) {
-            if (oneIn[stratum] > 1) {
-                filter.ifEqual(stratum, thenSample(new SocketFilter(), stratum));
-            }
-        }
-        return filter.keep(SampledPacket.HEADER_BYTES);
+                .loadIntAfterIpv4Header();
+        return thenSampleTcp(filter, SampledPacket.HEADER_BYTES);
     }
 
-    private SocketFilter thenSample(SocketFilter block, int stratum) {
+    /** Ends a filter that has a TCP packet's two ports in its accumulator. */
+    SocketFilter thenSampleTcp(SocketFilter filter, int keepBytes) {
+        filter.multiply(FIBONACCI_HASH).shiftRight(Integer.SIZE - TCP_STRATUM_BITS);
+        for (int stratum = 0; stratum < UDP_STRATUM; stratum++) {
+            if (oneIn[stratum] > 1) {
+                filter.ifEqual(stratum, thenSample(new SocketFilter(), stratum, keepBytes));
+            }
+        }
+        return filter.keep(keepBytes);
+    }
+
+    private SocketFilter thenSample(SocketFilter block, int stratum, int keepBytes) {
         return block.loadInt(SocketFilter.RANDOM)
                 .and(oneIn[stratum] - 1)
                 .require(0)
-                .keep(SampledPacket.HEADER_BYTES);
+                .keep(keepBytes);
     }
 }

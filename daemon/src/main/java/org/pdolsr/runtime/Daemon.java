@@ -1,8 +1,5 @@
 package org.pdolsr.runtime;
 
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.ChannelFactory;
-import io.netty.channel.ServerChannel;
 import java.io.IOException;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -37,8 +34,10 @@ public final class Daemon {
     private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
     private final SettingsSource source;
     private final Transport transport = Transport.best();
+    private final ServiceManager manager = new ServiceManager(System.getenv());
     private final ProtocolThread protocol;
     private final LoadThread load;
+    private final RadioThread radios;
     private final KernelThread kernel;
     private Settings settings;
 
@@ -47,7 +46,8 @@ public final class Daemon {
         this.settings = settings;
         Consumer<Throwable> onFatal = cause -> orders.add(new Fail(cause));
         protocol = new ProtocolThread(transport, settings.router(), onFatal);
-        load = new LoadThread(protocol::loadMeasured, onFatal);
+        load = new LoadThread(protocol, onFatal);
+        radios = new RadioThread(onFatal);
         kernel = new KernelThread(settings, protocol, load, onFatal);
     }
 
@@ -74,10 +74,14 @@ public final class Daemon {
             LOG.info(version + " starting, with metric " + settings.get(Keys.METRIC));
             LOG.fine("Netty transport: " + transport);
             protocol.sendRoutesTo(kernel::want);
+            radios.configure(settings);
             kernel.start();
             settings.get(Keys.HTTP_LISTEN).ifPresent(this::serveStatus);
+            manager.beatIntervalMs().ifPresent(intervalMs -> protocol.repeat(intervalMs, manager::beat));
+            manager.ready();
             obeyOrders();
         } finally {
+            manager.stopping();
             try {
                 protocol.stop();
             } finally {
@@ -97,7 +101,9 @@ public final class Daemon {
                 LOG.log(Level.SEVERE, "internal error", fail.cause());
                 throw new IOException("stopped after an internal error: " + fail.cause(), fail.cause());
             }
+            manager.reloading();
             reload();
+            manager.ready();
         }
     }
 
@@ -112,6 +118,7 @@ public final class Daemon {
         }
         applyLogSettings();
         protocol.reconfigure(settings.router());
+        radios.configure(settings);
         kernel.reconfigure(settings);
         LOG.info("settings reloaded");
     }
@@ -124,15 +131,13 @@ public final class Daemon {
     }
 
     private void serveStatus(Endpoint endpoint) {
-        ChannelFactory<ServerChannel> channels = transport::newTcpServer;
-        ServerBootstrap bootstrap =
-                new ServerBootstrap().group(transport.newThread("status")).channelFactory(channels);
+
         try {
             StatusServer.start(
-                    bootstrap,
+                    transport.newServer("status"),
                     endpoint.toSocketAddress(),
-                    query -> protocol.query(router -> query.apply(
-                            new Reporter(router, kernel.status(), load.sourceDescriptions(), Worker.nowMs()))));
+                    query -> protocol.query(router ->
+                            query.apply(new Reporter(router, kernel.status(), load.methods(), Worker.nowMs()))));
             LOG.info("status at http://" + endpoint + "/v1/");
         } catch (IOException e) {
             LOG.warning("cannot serve status on " + endpoint + " (" + e.getMessage() + "); routing goes on, but show"

@@ -4,49 +4,50 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.kernel.KernelLink;
-import org.pdolsr.measure.AirtimeModel;
-import org.pdolsr.measure.CounterLoadSource;
-import org.pdolsr.measure.LoadSource;
+import org.pdolsr.measure.InterfaceMeter;
+import org.pdolsr.measure.Method;
 
-/** Samples each interface's load source once a second. Its methods may be called from any other thread. */
+/** Measures each interface once a second. Its methods may be called from any other thread. */
 final class LoadThread {
     private static final Logger LOG = Logger.getLogger(LoadThread.class.getName());
 
-    private static final class Meter {
-        final LoadSource source;
-        final AirtimeModel airtime;
+    private static final class Metered {
+        final InterfaceMeter meter;
+        final InterfaceMeter.Plan plan;
         long sampledMs = Worker.nowMs();
         boolean failing;
 
-        Meter(LoadSource source, AirtimeModel airtime) {
-            this.source = source;
-            this.airtime = airtime;
+        Metered(InterfaceMeter meter, InterfaceMeter.Plan plan) {
+            this.meter = meter;
+            this.plan = plan;
         }
     }
 
-    private final Map<String, Meter> meters = new ConcurrentHashMap<>();
-    private final BiConsumer<String, LoadSample> sink;
+    private final Map<String, Metered> interfaces = new HashMap<>();
+    private final Map<String, Method> methods = new ConcurrentHashMap<>();
+    private final ProtocolThread protocol;
     private final Worker worker;
     private final Worker.Timer timer;
 
-    LoadThread(BiConsumer<String, LoadSample> sink, Consumer<Throwable> onFatal) {
-        this.sink = sink;
+    LoadThread(ProtocolThread protocol, Consumer<Throwable> onFatal) {
+        this.protocol = protocol;
         worker = Worker.start("load", onFatal);
         timer = worker.timer(this::sampleAll);
     }
 
     /** Starts to measure an interface, unless that is already done in this way. */
-    void measure(KernelLink link, AirtimeModel airtime) {
+    void measure(KernelLink link, InterfaceMeter.Plan plan) {
         worker.execute(() -> {
-            Meter meter = meters.get(link.name());
-            if (meter == null || !meter.airtime.equals(airtime)) {
+            Metered before = interfaces.get(link.name());
+            if (before == null || !before.plan.equals(plan)) {
                 close(link.name());
-                meters.put(link.name(), new Meter(new CounterLoadSource(link, airtime), airtime));
+                InterfaceMeter meter = new InterfaceMeter(link, plan, Worker::nowMs);
+                meter.shortcomings().forEach(note -> LOG.warning(link.name() + ": " + note));
+                interfaces.put(link.name(), new Metered(meter, plan));
                 timer.runBy(Worker.nowMs() + LoadSample.INTERVAL_MS);
             }
         });
@@ -56,38 +57,43 @@ final class LoadThread {
         worker.execute(() -> close(interfaceName));
     }
 
-    Map<String, String> sourceDescriptions() {
-        Map<String, String> descriptions = new HashMap<>();
-        meters.forEach((name, meter) -> descriptions.put(name, meter.source.description()));
-        return descriptions;
+    /** How the load of each interface was last measured. */
+    Map<String, Method> methods() {
+        return Map.copyOf(methods);
     }
 
-    private void close(String interfaceName) {
-        Meter meter = meters.remove(interfaceName);
-        if (meter != null) {
-            meter.source.close();
+    private void close(String interfaceName) throws IOException {
+        methods.remove(interfaceName);
+        Metered gone = interfaces.remove(interfaceName);
+        if (gone != null) {
+            gone.meter.close();
         }
     }
 
     private void sampleAll() {
         timer.runBy(Worker.nowMs() + LoadSample.INTERVAL_MS);
-        meters.forEach(this::sample);
+        interfaces.forEach(this::sample);
     }
 
-    private void sample(String interfaceName, Meter meter) {
+    private void sample(String interfaceName, Metered metered) {
         long nowMs = Worker.nowMs();
-        if (nowMs - meter.sampledMs < LoadSample.INTERVAL_MS / 2) {
+        if (nowMs - metered.sampledMs < LoadSample.INTERVAL_MS / 2) {
             return;
         }
         try {
-            sink.accept(interfaceName, meter.source.sample(nowMs - meter.sampledMs));
-            meter.sampledMs = nowMs;
-            meter.failing = false;
+            InterfaceMeter.Measurement measurement = metered.meter.measure(nowMs - metered.sampledMs);
+            protocol.linksObserved(measurement.evidence());
+            if (metered.plan.load()) {
+                protocol.loadMeasured(interfaceName, measurement.sample());
+                methods.put(interfaceName, measurement.method());
+            }
+            metered.sampledMs = nowMs;
+            metered.failing = false;
         } catch (IOException e) {
-            if (!meter.failing) {
+            if (!metered.failing) {
                 LOG.warning("cannot measure the load on " + interfaceName + ": " + e.getMessage());
             }
-            meter.failing = true;
+            metered.failing = true;
         }
     }
 }

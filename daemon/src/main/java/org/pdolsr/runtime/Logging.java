@@ -1,7 +1,10 @@
 package org.pdolsr.runtime;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.logging.ConsoleHandler;
@@ -23,9 +26,22 @@ final class Logging {
         LogManager.getLogManager().reset();
         Handler handler = new ConsoleHandler();
         handler.setLevel(Level.ALL);
-        handler.setFormatter(new LineFormatter());
+        handler.setFormatter(new LineFormatter(isJournal()));
         Logger.getLogger("").addHandler(handler);
         Logger.getLogger("").setLevel(Level.WARNING);
+    }
+
+    /** The variable alone proves nothing: it is inherited by programs whose output goes elsewhere. */
+    private static boolean isJournal() {
+        String stream = System.getenv("JOURNAL_STREAM");
+        try {
+            return stream != null
+                    && Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+                            .toString()
+                            .equals("socket:[" + stream.substring(stream.indexOf(':') + 1) + "]");
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     /** Takes a value of {@code log.level}. */
@@ -33,21 +49,37 @@ final class Logging {
         OURS.setLevel(name.equals("debug") ? Level.FINE : Level.parse(name.toUpperCase(Locale.ROOT)));
     }
 
+    /** A level's word, and its priority in syslog(3). */
+    private record Severity(String word, int priority) {
+        static Severity of(Level level) {
+            return switch (level.getName()) {
+                case "SEVERE" -> new Severity("error", 3);
+                case "WARNING" -> new Severity("warning", 4);
+                case "INFO" -> new Severity("info", 6);
+                default -> new Severity("debug", 7);
+            };
+        }
+    }
+
     private static final class LineFormatter extends Formatter {
+        /** The journal keeps the time itself, and takes the priority from a prefix. */
+        private final boolean journal;
+
+        LineFormatter(boolean journal) {
+            this.journal = journal;
+        }
+
         @Override
         public String format(LogRecord record) {
-            String level = switch (record.getLevel().getName()) {
-                case "SEVERE" -> "error";
-                case "WARNING" -> "warning";
-                case "INFO" -> "info";
-                default -> "debug";
-            };
+            Severity severity = Severity.of(record.getLevel());
             StringWriter trace = new StringWriter();
             if (record.getThrown() != null) {
                 record.getThrown().printStackTrace(new PrintWriter(trace));
             }
-            return record.getInstant().truncatedTo(ChronoUnit.SECONDS) + " " + level + ": " + record.getMessage() + "\n"
-                    + trace;
+            String prefix = journal
+                    ? "<" + severity.priority() + ">"
+                    : record.getInstant().truncatedTo(ChronoUnit.SECONDS) + " " + severity.word() + ": ";
+            return prefix + record.getMessage() + "\n" + trace;
         }
     }
 }

@@ -8,11 +8,13 @@ import java.util.Optional;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.pdolsr.config.Keys;
+import org.pdolsr.config.RadioNetwork;
 import org.pdolsr.config.Settings;
 import org.pdolsr.fib.ForwardingSysctls;
 import org.pdolsr.kernel.KernelAddress;
 import org.pdolsr.kernel.KernelLink;
 import org.pdolsr.measure.AirtimeModel;
+import org.pdolsr.measure.InterfaceMeter;
 
 /** Keeps the interfaces in use in step with the settings and with what the host has. */
 final class MeshInterfaces {
@@ -66,6 +68,8 @@ final class MeshInterfaces {
             if (link == null) {
                 String others = links.stream().map(KernelLink::name).collect(Collectors.joining(", "));
                 await(name, "does not exist", " (this host has " + others + ")");
+            } else if (isBeingSetUp(settings.radioNetwork(name), link, mesh.isPresent())) {
+                detach(name);
             } else if (mesh.isEmpty()) {
                 await(name, "has no IPv4 address", " (ip address add ADDRESS/LENGTH dev " + name + ")");
             } else if (!link.running()) {
@@ -74,6 +78,13 @@ final class MeshInterfaces {
                 use(settings, link, mesh.get(), starting);
             }
         }
+    }
+
+    /** Whether what it lacks is for {@link RadioThread} to supply, which does its own complaining. */
+    private static boolean isBeingSetUp(Optional<RadioNetwork> network, KernelLink link, boolean hasAddress) {
+        return network.filter(joined ->
+                        !link.running() || (!hasAddress && joined.address().isPresent()))
+                .isPresent();
     }
 
     private void use(Settings settings, KernelLink link, MeshInterface mesh, boolean starting) throws IOException {
@@ -87,14 +98,11 @@ final class MeshInterfaces {
             await(mesh.name(), "cannot be used: " + e.getMessage(), "");
             return;
         }
-        if (settings.get(Keys.LOAD_ENABLED)) {
-            load.measure(
-                    link,
-                    new AirtimeModel(
-                            settings.bitrateMbps(mesh.name()), mesh.local().ethernet()));
-        } else {
-            load.forget(mesh.name());
-        }
+        AirtimeModel model =
+                new AirtimeModel(settings.bitrateMbps(mesh.name()), mesh.local().ethernet());
+        load.measure(
+                link,
+                new InterfaceMeter.Plan(model, settings.get(Keys.LOAD_ENABLED), settings.wantsMonitor(mesh.name())));
     }
 
     private void attach(MeshInterface mesh) throws IOException {

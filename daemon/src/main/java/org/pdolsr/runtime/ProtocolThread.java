@@ -15,6 +15,7 @@ import org.pdolsr.core.Router;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.ip.Prefix;
+import org.pdolsr.measure.InterfaceMeter;
 
 /** Runs the router on a Netty event loop. Its methods may be called from any other thread. */
 final class ProtocolThread {
@@ -78,8 +79,22 @@ final class ProtocolThread {
         submit(() -> router.loadMeasured(interfaceName, sample, Worker.nowMs()));
     }
 
+    void linksObserved(List<InterfaceMeter.Evidence> evidence) {
+        if (!evidence.isEmpty()) {
+            submit(() -> evidence.forEach(each -> router.linkObserved(each.link(), each.evidence())));
+        }
+    }
+
     void reconfigure(RouterConfig config) {
         submit(() -> router.reconfigure(config, Worker.nowMs()));
+    }
+
+    /** Shows the router to an observer at once, and then again and again. */
+    void repeat(long intervalMs, Consumer<Router> observer) {
+        worker.execute(() -> {
+            observer.accept(router);
+            worker.timer(() -> repeat(intervalMs, observer)).runBy(Worker.nowMs() + intervalMs);
+        });
     }
 
     <T> CompletableFuture<T> query(Function<Router, T> query) {

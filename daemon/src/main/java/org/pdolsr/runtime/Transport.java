@@ -1,5 +1,7 @@
 package org.pdolsr.runtime;
 
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
@@ -35,8 +37,11 @@ enum Transport {
                 this == EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
     }
 
-    ServerChannel newTcpServer() {
-        return this == EPOLL ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+    /** A TCP server on a thread of its own. */
+    ServerBootstrap newServer(String threadName) {
+        ChannelFactory<ServerChannel> channels =
+                this == EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new;
+        return new ServerBootstrap().group(newThread(threadName)).channelFactory(channels);
     }
 
     UdpSocket newUdpSocket() throws IOException {

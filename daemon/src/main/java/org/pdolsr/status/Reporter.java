@@ -24,6 +24,7 @@ import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.neighborhood.RadioView;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.topology.AssociationSet;
 import org.pdolsr.core.wire.ChannelLoad;
@@ -33,13 +34,14 @@ import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.fib.FibStatus;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
+import org.pdolsr.measure.Method;
 
 /**
  * Copies a router's state into reports. It must be used on the router's thread.
  *
  * @param loadSources how each interface is measured
  */
-public record Reporter(Router router, FibStatus fib, Map<String, String> loadSources, long nowMs) {
+public record Reporter(Router router, FibStatus fib, Map<String, Method> loadSources, long nowMs) {
     private RouterState state() {
         return router.state();
     }
@@ -74,7 +76,20 @@ public record Reporter(Router router, FibStatus fib, Map<String, String> loadSou
                 state().neighborhood().isMpr(link.neighbor()),
                 link.isMprSelector(),
                 twoHops.size(),
-                loadOn(link.id()));
+                loadOn(link.id()),
+                radio(link.radio()));
+    }
+
+    private static Reports.@Nullable RadioLink radio(@Nullable RadioView view) {
+        if (view == null) {
+            return null;
+        }
+        Integer bitrateKbps = view.reception().bitrateKbps();
+        return new Reports.RadioLink(
+                view.reception().signalDbm(),
+                bitrateKbps == null ? null : bitrateKbps / 1000.0,
+                view.transmitFailures(),
+                view.stationPresent());
     }
 
     private Reports.@Nullable Load loadOn(LinkId link) {
@@ -148,8 +163,12 @@ public record Reporter(Router router, FibStatus fib, Map<String, String> loadSou
         LoadTable loads = state().loads();
         List<Reports.MeasuredInterface> interfaces = new ArrayList<>();
         new TreeMap<>(loadSources)
-                .forEach((name, source) -> interfaces.add(new Reports.MeasuredInterface(
-                        name, source, percent(loads.trafficPermille(name)), percent(loads.transmitPermille(name)))));
+                .forEach((name, method) -> interfaces.add(new Reports.MeasuredInterface(
+                        name,
+                        method.source(),
+                        percent(loads.trafficPermille(name)),
+                        percent(loads.transmitPermille(name)),
+                        method.notes())));
         Map<Address, Reports.Load> nodes = new TreeMap<>();
         loads.forEachNode((node, load) -> nodes.put(node, load(load)));
         for (Link link : state().neighborhood().links()) {

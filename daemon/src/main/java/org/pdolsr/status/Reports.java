@@ -24,7 +24,12 @@ public final class Reports {
             boolean mpr,
             boolean mprSelector,
             int twoHopNeighbors,
-            @Nullable Load load) {}
+            @Nullable Load load,
+            @Nullable RadioLink radio) {}
+
+    /** What the radio says of a link. {@code stationPresent} is false once the driver has removed the station. */
+    public record RadioLink(
+            @Nullable Integer signalDbm, @Nullable Double bitrateMbps, long transmitFailures, boolean stationPresent) {}
 
     /** PD-OLSR's two figures. */
     public record Load(double trafficPercent, int sessions) {}
@@ -61,8 +66,9 @@ public final class Reports {
     /** {@code /v1/load}. {@code own} is null while nothing is measured. */
     public record Loads(@Nullable Load own, List<MeasuredInterface> interfaces, List<LoadedNode> nodes) {}
 
-    /** What one interface measures, and by what means. */
-    public record MeasuredInterface(String name, String source, double trafficPercent, double transmitPercent) {}
+    /** What one interface measures, by what means, and why by no better. */
+    public record MeasuredInterface(
+            String name, String source, double trafficPercent, double transmitPercent, List<String> notes) {}
 
     /** Another node's latest report. */
     public record LoadedNode(String node, Load load) {}

@@ -7,6 +7,7 @@ import com.google.gson.GsonBuilder;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
@@ -49,10 +50,11 @@ public final class StatusServer {
         this.source = source;
     }
 
-    /** Serves until the bootstrap's event loop, which must have one thread, shuts down. */
-    public static void start(ServerBootstrap bootstrap, InetSocketAddress address, Source source) throws IOException {
+    /** Serves until the bootstrap's event loop, which must have one thread, shuts down. Returns where. */
+    public static InetSocketAddress start(ServerBootstrap bootstrap, InetSocketAddress address, Source source)
+            throws IOException {
         StatusServer server = new StatusServer(source);
-        Future<?> bound = bootstrap
+        ChannelFuture bound = bootstrap
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
@@ -64,6 +66,7 @@ public final class StatusServer {
         if (!bound.isSuccess()) {
             throw new IOException(bound.cause().getMessage(), bound.cause());
         }
+        return (InetSocketAddress) bound.channel().localAddress();
     }
 
     private void accept(Channel channel) {

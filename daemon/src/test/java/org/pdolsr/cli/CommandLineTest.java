@@ -7,9 +7,17 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.pdolsr.config.Assignment;
+import org.pdolsr.config.FirstSettings;
+import org.pdolsr.config.Settings;
+import org.pdolsr.kernel.MacAddress;
 
 class CommandLineTest {
     private final StringWriter out = new StringWriter();
@@ -33,6 +41,10 @@ class CommandLineTest {
             show neighbours | expected one of [NEIGHBORS
             show | Missing required parameter: 'TABLE'
             explain somewhere | 'somewhere' is not an IP address
+            setup --network m --channel 15 --address 10.0.0.1 | 15 is not a channel
+            setup --network m --address 10.0.0.300        | --address: interface.wlan0.address
+            setup --network m --address 10.0.0.1 --mode ap | 'ap' is not one of ibss, 802.11s
+            setup --network m no-such-radio               | or give --address
             lab pyramid | neither a file nor one of diamond
             lab lattice:20 | a lattice has 7, 19, 37
             lab line --loss 101 | from 0 to 100 percent
@@ -72,5 +84,38 @@ class CommandLineTest {
         assertThat(err.toString())
                 .contains("no daemon answers at 127.0.0.1:" + freePort)
                 .hasLineCount(1);
+    }
+
+    @Test
+    void setupWritesSettingsAndKeepsEachEarlierFile(@TempDir Path directory) throws Exception {
+        Path file = Files.writeString(directory.resolve("pdolsr.toml"), "# mine");
+        for (String channel : List.of("6", "36", "36")) {
+            assertThat(pdolsr(
+                            "setup",
+                            "--config",
+                            file.toString(),
+                            "--network",
+                            "Tal \"Süd\"",
+                            "--channel",
+                            channel,
+                            "--address",
+                            "10.1.2.3",
+                            "--gateway",
+                            "wlan1.5"))
+                    .isZero();
+        }
+        Settings settings = Settings.of(Assignment.ofFile(file));
+        assertThat(settings.radioNetwork("wlan1.5").orElseThrow())
+                .hasToString("ibss network 'Tal \"Süd\"' on 5180 MHz");
+        assertThat(settings.toToml()).contains("address = \"10.1.2.3/32\"", "announce = [\"0.0.0.0/0\"]");
+        assertThat(directory.toFile().list())
+                .containsExactlyInAnyOrder("pdolsr.toml", "pdolsr.toml.old", "pdolsr.toml.old2");
+        assertThat(directory.resolve("pdolsr.toml.old")).hasContent("# mine");
+    }
+
+    @Test
+    void theDefaultAddressEndsAsTheMacAddressDoes() {
+        assertThat(FirstSettings.addressFrom(MacAddress.parse("b8:27:eb:ff:00:1a")))
+                .isEqualTo("10.255.0.26/32");
     }
 }

@@ -56,6 +56,13 @@ class SettingsTest {
         assertThat(settings.bitrateMbps("wlan0")).isEqualTo(24);
     }
 
+    /** Nodes of different versions must arrive at the same BSSID. */
+    @Test
+    void theBssidFollowsFromTheNetworksName() throws ConfigException {
+        Settings settings = Configs.settings("interface.wlan0.join=ibss", "interface.wlan0.network=123456789");
+        assertThat(settings.radioNetwork("wlan0").orElseThrow().bssid()).hasToString("02:00:cb:f4:39:26");
+    }
+
     @Test
     void validitiesFollowTheDialect() throws ConfigException {
         assertThat(Configs.router().olsr())
@@ -114,6 +121,12 @@ class SettingsTest {
             interfaces=wlan0 eth0 | is not an interface name
             http.listen=6980 | is not an address and port
             kernel.tcp-table=254 | must differ from the other tables
+            interface.w.join=ibss     | needs the name of the network in interface.w.network
+            interface.w.join=adhoc    | 'adhoc' is not one of ibss, 802.11s
+            interface.w.network=x     | has no effect unless interface.w.join
+            interface.w.frequency-mhz=6 | '6' is not a whole number from 2412
+            interface.w.bssid=ff:ff:ff:ff:ff:ff | is zero or a group address
+            interface.w.address=10.0.0.1 | is not an address with a prefix length
             auth.key-file=/etc/keys | this version has no authentication
             topology.mode=hybrid | this version has only flood
             """)

@@ -260,13 +260,16 @@ class LoadRoutingTest {
         sim.run(5000);
         // Three packets in seven are lost one way, so the path through c costs 2.75 against 2 through b.
         int[] packets = {0};
-        sim.channel = (from, to, packet) -> from.equals("c") && to.equals("a") && packets[0]++ % 7 % 2 == 1 ? null : packet;
+        sim.channel =
+                (from, to, packet) -> from.equals("c") && to.equals("a") && packets[0]++ % 7 % 2 == 1 ? null : packet;
         sim.run(120_000);
 
         List<Candidate> candidates = sim.node("a").router.table().towards(sim.address("d"));
         assertThat(candidates.get(1).cost() - candidates.get(0).cost()).isGreaterThan(Dialect.UNIT_COST / 2);
-        assertThat(sim.node("a").events(Event.NextHopMoved.class)).filteredOn(Event.NextHopMoved::inUse).isEmpty();
-assertStays("a", "d", NextHops::udp, "a-c-d");
+        assertThat(sim.node("a").events(Event.NextHopMoved.class))
+                .filteredOn(Event.NextHopMoved::inUse)
+                .isEmpty();
+        assertStays("a", "d", NextHops::udp, "a-c-d");
 
         traffic.transfers.remove(0);
         sim.run(30_000);

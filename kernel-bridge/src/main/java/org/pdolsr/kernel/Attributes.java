@@ -43,6 +43,37 @@ final class Attributes {
         return value == null ? ifAbsent : Byte.toUnsignedInt(value.get(0));
     }
 
+    boolean has(int type) {
+        return values.containsKey(type);
+    }
+
+    /** The attributes inside one, or none. */
+    Attributes nested(int type) throws IOException {
+        ByteBuffer value = values.get(type);
+        return value == null ? new Attributes() : parse(value, 0);
+    }
+
+    int u16(int type, int ifAbsent) throws IOException {
+        ByteBuffer value = struct(type, Short.BYTES);
+        return value == null ? ifAbsent : Short.toUnsignedInt(value.getShort(0));
+    }
+
+    long u64(int type, long ifAbsent) throws IOException {
+        ByteBuffer value = struct(type, Long.BYTES);
+        return value == null ? ifAbsent : value.getLong(0);
+    }
+
+    /** An unsigned 32-bit value, or 0. */
+    long counter32(int type) throws IOException {
+        return Integer.toUnsignedLong(u32(type, 0));
+    }
+
+    @Nullable
+    MacAddress mac(int type) throws IOException {
+        ByteBuffer value = struct(type, MacAddress.BYTES);
+        return value == null ? null : MacAddress.at(value, 0);
+    }
+
     int u32(int type, int ifAbsent) throws IOException {
         ByteBuffer value = struct(type, Integer.BYTES);
         return value == null ? ifAbsent : value.getInt(0);

@@ -1,9 +1,11 @@
 package org.pdolsr.kernel;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.HostAddress;
 
 /** An address of the interface with index {@code linkIndex}. */
 public record KernelAddress(
@@ -22,5 +24,14 @@ public record KernelAddress(
         return address == null
                 ? null
                 : new KernelAddress(message.payload().getInt(4), address, attributes.address(IFA_BROADCAST, family));
+    }
+
+    static NetlinkRequest request(int type, int flags, int linkIndex, HostAddress host) {
+        ByteBuffer header = RouteNetlink.header(IFADDRMSG_BYTES, host.address().family())
+                .put(1, (byte) host.length())
+                .putInt(4, linkIndex);
+        return new NetlinkRequest(type, flags, header)
+                .bytes(IFA_LOCAL, host.address().bytes())
+                .bytes(IFA_ADDRESS, host.address().bytes());
     }
 }

@@ -18,8 +18,10 @@ public record KernelLink(int index, String name, int mtu, boolean running, Count
     private static final int IFLA_MTU = 4;
     private static final int IFLA_STATS64 = 23;
 
+    static final int IFF_UP = 0x1;
+
     /** IFF_UP and IFF_LOWER_UP. IFF_RUNNING would do too, but it trails the carrier by up to a second. */
-    private static final int UP_WITH_CARRIER = 0x1 | 0x10000;
+    private static final int UP_WITH_CARRIER = IFF_UP | 0x10000;
 
     static KernelLink decode(NetlinkMessage message) throws IOException {
         Attributes attributes = message.attributes(IFINFOMSG_BYTES);

@@ -33,6 +33,9 @@ final class Libc {
 
     static native NativeLong send(int fd, byte[] data, NativeLong length, int flags);
 
+    static native NativeLong sendto(
+            int fd, byte[] data, NativeLong length, int flags, byte[] address, int addressLength);
+
     static native NativeLong recvfrom(
             int fd, byte[] data, NativeLong length, int flags, byte[] address, int[] addressLength);
 

@@ -1,10 +1,14 @@
 package org.pdolsr.kernel;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
 
 /** A netlink request being built: a fixed header, then attributes. */
 final class NetlinkRequest {
     static final int MAX_BYTES = 256;
+
+    private static final int NLA_F_NESTED = 0x8000;
 
     private final int type;
     private final int flags;
@@ -22,6 +26,23 @@ final class NetlinkRequest {
 
     NetlinkRequest u32(int attribute, int value) {
         return bytes(attribute, Libc.struct(Integer.BYTES).putInt(value).array());
+    }
+
+    NetlinkRequest flag(int attribute) {
+        return bytes(attribute, new byte[0]);
+    }
+
+    NetlinkRequest string(int attribute, String value) {
+        return bytes(attribute, (value + "\0").getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** An attribute that holds those which {@code fill} adds. */
+    NetlinkRequest nested(int attribute, Consumer<NetlinkRequest> fill) {
+        int start = payload.position();
+        flag(attribute | NLA_F_NESTED);
+        fill.accept(this);
+        payload.putShort(start, (short) (payload.position() - start));
+        return this;
     }
 
     NetlinkRequest bytes(int attribute, byte[] value) {

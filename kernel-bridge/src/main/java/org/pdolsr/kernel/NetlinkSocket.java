@@ -1,11 +1,8 @@
 package org.pdolsr.kernel;
 
-import com.sun.jna.Native;
-import com.sun.jna.NativeLong;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,16 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class NetlinkSocket implements Closeable {
     static final int NETLINK_ROUTE = 0;
 
-    private static final int AF_NETLINK = 16;
-    private static final int SOCKADDR_NL_BYTES = 12;
-    private static final int SOL_NETLINK = 270;
-    private static final int NETLINK_CAP_ACK = 10;
-    private static final int NETLINK_EXT_ACK = 11;
     private static final int NLM_F_CAPPED = 0x100;
     private static final int NLMSGERR_ATTR_MSG = 1;
-
-    /** The kernel fills at most 32 KiB per datagram of a dump. */
-    private static final int DATAGRAM_BYTES = 32 * 1024;
 
     /** Few enough that an error for each still fits the default receive buffer. */
     private static final int BATCH_REQUESTS = 64;
@@ -38,48 +27,52 @@ final class NetlinkSocket implements Closeable {
         T decode(NetlinkMessage message) throws IOException;
     }
 
-    private final int fd;
-    private final int portId;
-    private final byte[] received = new byte[DATAGRAM_BYTES];
+    private final NetlinkWire wire;
     private int sequence;
+
+    NetlinkSocket(NetlinkWire wire) {
+        this.wire = wire;
+    }
 
     /** Opens a socket that also hears the multicast groups in the mask {@code groups}. */
     NetlinkSocket(int protocol, int groups) throws KernelException {
-        fd = Libc.check(Libc.socket(AF_NETLINK, Libc.SOCK_RAW | Libc.SOCK_CLOEXEC, protocol), "open netlink");
-        try {
-            ByteBuffer address = Libc.struct(SOCKADDR_NL_BYTES)
-                    .putShort(0, (short) AF_NETLINK)
-                    .putInt(8, groups);
-            Libc.check(Libc.bind(fd, Libc.memory(address), SOCKADDR_NL_BYTES), "bind netlink");
-            Libc.check(Libc.getsockname(fd, Libc.memory(address), new int[] {SOCKADDR_NL_BYTES}), "name netlink");
-            portId = address.getInt(4);
-        } catch (KernelException e) {
-            Libc.close(fd);
-            throw e;
-        }
-        // Errors then carry the kernel's own words, and no copy of the request.
-        Libc.suggestOption(fd, SOL_NETLINK, NETLINK_CAP_ACK, 1);
-        Libc.suggestOption(fd, SOL_NETLINK, NETLINK_EXT_ACK, 1);
+        this(new KernelWire(protocol, groups));
     }
 
     int portId() {
-        return portId;
+        return wire.portId();
+    }
+
+    /** Makes a request that has one reply. */
+    <T> T ask(NetlinkRequest request, String action, Decoder<T> decoder) throws IOException {
+        List<T> values = new ArrayList<>();
+        exchange(request, NetlinkMessage.NLM_F_ACK, action, decoder, values);
+        if (values.isEmpty()) {
+            throw new IOException(action + ": the kernel sent no answer");
+        }
+        return values.get(0);
+    }
+
+    /** Makes a request that has no reply but its acknowledgement. */
+    void order(NetlinkRequest request, String action) throws IOException {
+        exchange(request, NetlinkMessage.NLM_F_ACK, action, message -> message, new ArrayList<>());
     }
 
     /** Reads a whole table, again if the kernel says that it changed meanwhile. */
     <T> List<T> dump(NetlinkRequest request, String action, Decoder<T> decoder) throws IOException {
         for (int attempt = 0; attempt < DUMP_ATTEMPTS; attempt++) {
             List<T> values = new ArrayList<>();
-            if (dumpOnce(request, action, decoder, values)) {
+            if (exchange(request, NetlinkMessage.NLM_F_DUMP, action, decoder, values)) {
                 return values;
             }
         }
         throw new IOException(action + ": the table kept changing");
     }
 
-    private <T> boolean dumpOnce(NetlinkRequest request, String action, Decoder<T> decoder, List<T> values)
+    /** Adds the replies to {@code values}, and returns whether they are consistent. */
+    private <T> boolean exchange(NetlinkRequest request, int flags, String action, Decoder<T> decoder, List<T> values)
             throws IOException {
-        send(List.of(request), NetlinkMessage.NLM_F_DUMP);
+        send(List.of(request), flags);
         boolean consistent = true;
         while (true) {
             for (NetlinkMessage message : receive()) {
@@ -140,29 +133,16 @@ final class NetlinkSocket implements Closeable {
         for (int i = 0; i < requests.size(); i++) {
             requests.get(i).write(out, ++sequence, i == requests.size() - 1 ? flagsOfLast : 0);
         }
-        Libc.check(
-                Libc.send(fd, Libc.memory(out), new NativeLong(out.position()), 0)
-                        .intValue(),
-                "write to netlink");
+        wire.write(out);
     }
 
     /** Waits for one datagram. Its messages are valid until the next call. */
     List<NetlinkMessage> receive() throws IOException {
-        while (true) {
-            int length = Libc.recvfrom(
-                            fd, received, new NativeLong(received.length), 0, new byte[SOCKADDR_NL_BYTES], new int[] {
-                                SOCKADDR_NL_BYTES
-                            })
-                    .intValue();
-            if (length >= 0 || Native.getLastError() != KernelException.EINTR) {
-                Libc.check(length, "read from netlink");
-                return NetlinkMessage.parse(ByteBuffer.wrap(received, 0, length).order(ByteOrder.nativeOrder()));
-            }
-        }
+        return NetlinkMessage.parse(wire.read());
     }
 
     @Override
     public void close() {
-        Libc.close(fd);
+        wire.close();
     }
 }

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A packet(7) socket: copies of the frames that one interface sends and hears, from the network header on. */
 public final class PacketSocket implements Closeable {
+    /** The packet type of a broadcast that arrived. */
+    public static final int PACKET_BROADCAST = 1;
+
     /** The packet type of a frame for another station. */
     public static final int PACKET_OTHERHOST = 3;
 
@@ -24,21 +27,32 @@ public final class PacketSocket implements Closeable {
     private static final int SOL_PACKET = 263;
     private static final int PACKET_STATISTICS = 6;
     private static final int SO_RCVBUFFORCE = 33;
-    private static final int FRAME_BYTES = 256;
+
+    /** The most of a frame that is read. */
+    public static final int FRAME_BYTES = 256;
 
     /** A queued frame is charged at its full size, up to 64 KiB with offloading, however little the filter keeps. */
     private static final int QUEUE_BYTES = 4 << 20;
 
     /** The start of a frame, valid until the next one is read. */
-    public record Frame(int packetType, ByteBuffer bytes) {}
+    public record Frame(int packetType, MacAddress sender, ByteBuffer bytes) {}
 
     private final int fd;
     private final byte[] received = new byte[FRAME_BYTES];
     private final byte[] sender = new byte[SOCKADDR_LL_BYTES];
 
     public PacketSocket(int linkIndex, SocketFilter filter) throws KernelException {
+        this(Libc.SOCK_DGRAM, linkIndex, filter);
+    }
+
+    /** A socket whose frames start at their first byte: on a monitor interface, with the radiotap header. */
+    public static PacketSocket raw(int linkIndex, SocketFilter filter) throws KernelException {
+        return new PacketSocket(Libc.SOCK_RAW, linkIndex, filter);
+    }
+
+    private PacketSocket(int type, int linkIndex, SocketFilter filter) throws KernelException {
         // With protocol 0 nothing arrives until bind(), by which time the filter is in place.
-        fd = Libc.check(Libc.socket(AF_PACKET, Libc.SOCK_DGRAM | Libc.SOCK_CLOEXEC, 0), "open a packet socket");
+        fd = Libc.check(Libc.socket(AF_PACKET, type | Libc.SOCK_CLOEXEC, 0), "open a packet socket");
         try {
             Libc.suggestOption(fd, Libc.SOL_SOCKET, SO_RCVBUFFORCE, QUEUE_BYTES);
             setFilter(filter);
@@ -81,7 +95,7 @@ public final class PacketSocket implements Closeable {
             return null;
         }
         Libc.check(length, "read a packet socket");
-        return new Frame(sender[10], ByteBuffer.wrap(received, 0, length));
+        return new Frame(sender[10], MacAddress.at(ByteBuffer.wrap(sender), 12), ByteBuffer.wrap(received, 0, length));
     }
 
     /** How many frames passed the filter but found the queue full, since the last call. */

@@ -7,10 +7,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.HostAddress;
 
 /** A connection to rtnetlink(7), in the network namespace of the thread that opened it. */
 public final class RouteNetlink implements RoutingTables, Closeable {
     static final int RTM_GETLINK = 18;
+    static final int RTM_SETLINK = 19;
+    static final int RTM_NEWADDR = 20;
+    static final int RTM_DELADDR = 21;
     static final int RTM_GETADDR = 22;
     static final int RTM_NEWROUTE = 24;
     static final int RTM_DELROUTE = 25;
@@ -36,6 +40,35 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     public List<KernelLink> links() throws IOException {
         NetlinkRequest request = new NetlinkRequest(RTM_GETLINK, 0, Libc.struct(KernelLink.IFINFOMSG_BYTES));
         return socket.dump(request, "list interfaces", KernelLink::decode);
+    }
+
+    /** Switches an interface on or off. */
+    public void setUp(int linkIndex, boolean up) throws IOException {
+        ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES)
+                .putInt(4, linkIndex)
+                .putInt(8, up ? KernelLink.IFF_UP : 0)
+                .putInt(12, KernelLink.IFF_UP);
+        socket.order(new NetlinkRequest(RTM_SETLINK, 0, header), "switch the interface " + (up ? "on" : "off"));
+    }
+
+    /**
+     * Gives an interface an address, unless it has it. It gets no broadcast address, which a neighbour outside the
+     * subnet would not hear.
+     */
+    public void addAddress(int linkIndex, HostAddress address) throws IOException {
+        int flags = NetlinkMessage.NLM_F_CREATE | NetlinkMessage.NLM_F_REPLACE;
+        socket.order(KernelAddress.request(RTM_NEWADDR, flags, linkIndex, address), "add the address " + address);
+    }
+
+    /** That it is already gone is no error. */
+    public void deleteAddress(int linkIndex, HostAddress address) throws IOException {
+        try {
+            socket.order(KernelAddress.request(RTM_DELADDR, 0, linkIndex, address), "delete the address " + address);
+        } catch (KernelException e) {
+            if (e.errno() != KernelException.EADDRNOTAVAIL) {
+                throw e;
+            }
+        }
     }
 
     /** The addresses of all interfaces, primary ones first. */

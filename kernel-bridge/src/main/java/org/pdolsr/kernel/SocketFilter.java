@@ -41,6 +41,41 @@ public final class SocketFilter {
         return add(0xB1, 0).add(0x40, 0);
     }
 
+    /** A = the byte at X plus this offset. */
+    public SocketFilter loadByteAfterIndex(int offset) {
+        return add(0x50, offset);
+    }
+
+    /** A = the 32 bits at X plus this offset. */
+    public SocketFilter loadIntAfterIndex(int offset) {
+        return add(0x40, offset);
+    }
+
+    /** A = this value. */
+    public SocketFilter load(int value) {
+        return add(0x00, value);
+    }
+
+    /** X = A. */
+    public SocketFilter setIndex() {
+        return add(0x07, 0);
+    }
+
+    /** X = X + A. Overwrites A with the same. */
+    public SocketFilter advanceIndex() {
+        return add(0x0C, 0).setIndex();
+    }
+
+    /** Puts A aside, in place of what was put aside before. */
+    public SocketFilter store() {
+        return add(0x02, 0);
+    }
+
+    /** A = what was put aside. */
+    public SocketFilter recall() {
+        return add(0x60, 0);
+    }
+
     public SocketFilter multiply(int factor) {
         return add(0x24, factor);
     }

@@ -2,11 +2,17 @@ package org.pdolsr.bench;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** One quantity, measured once per run. */
 record Figures(List<Double> values) {
+    /** One to add values to. */
+    static Figures empty() {
+        return new Figures(new ArrayList<>());
+    }
+
     double mean() {
         return sum() / values.size();
     }

@@ -1,8 +1,10 @@
 package org.pdolsr.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class FiguresTest {
     private static Figures of(Double... values) {
         return new Figures(List.of(values));

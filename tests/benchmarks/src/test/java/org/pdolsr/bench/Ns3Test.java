@@ -1,22 +1,24 @@
 package org.pdolsr.bench;
 
-import java.util.ArrayList;
-import org.pdolsr.lab.Commands;
-import org.pdolsr.bench.ns3.Contender;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.pdolsr.bench.ns3.Lattices;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
-import org.pdolsr.bench.ns3.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pdolsr.bench.ns3.Contender;
+import org.pdolsr.bench.ns3.Lattices;
+import org.pdolsr.bench.ns3.Outcome;
 import org.pdolsr.bench.ns3.World;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.pdolsr.lab.Commands;
+
 @Tag("system")
 class Ns3Test {
     private static Outcome run(World world, Contender contender) throws IOException {
@@ -41,7 +43,8 @@ class Ns3Test {
     @ValueSource(ints = {0, 1})
     void aMeshOfHalfNs3sOlsrAndHalfOursRoutesEveryPair(int parity) throws IOException {
         // ns-3's OLSR cannot skip a message of unknown type, as RFC 3626 §3.4 demands, so the load messages stay off.
-Contender mixed = Contender.pdolsr("hops", "metric=hops", "load.enabled=false").onlyOn(node -> node % 2 == parity);
+        Contender mixed =
+                Contender.pdolsr("hops", "metric=hops", "load.enabled=false").onlyOn(node -> node % 2 == parity);
 
         Outcome.Tally tally = run(allPairs(parity + 1), mixed).whole();
 
@@ -51,7 +54,9 @@ Contender mixed = Contender.pdolsr("hops", "metric=hops", "load.enabled=false").
 
     @Test
     void withoutOurHalfTheSameMeshFallsApart() throws IOException {
-        Outcome.Tally tally = run(allPairs(1), Contender.fixedPaths("mute", List.of()).onlyOn(node -> node % 2 == 0)).whole();
+        Outcome.Tally tally = run(
+                        allPairs(1), Contender.fixedPaths("mute", List.of()).onlyOn(node -> node % 2 == 0))
+                .whole();
 
         assertThat(tally.deliveryPercent()).isLessThan(50);
     }
@@ -96,8 +101,18 @@ Contender mixed = Contender.pdolsr("hops", "metric=hops", "load.enabled=false").
 
     @Test
     void theCommandWritesATable(@TempDir Path out) throws IOException {
-        Commands.run(Checkout.ROOT.resolve("tests/bench").toString(), "--seeds", "1", "--first-seed", "1", "--out", out.toString(), "light");
+        Commands.run(
+                Checkout.ROOT.resolve("tests/bench").toString(),
+                "--seeds",
+                "1",
+                "--first-seed",
+                "1",
+                "--out",
+                out.toString(),
+                "light");
 
-        assertThat(out.resolve("light.md")).content(StandardCharsets.UTF_8).containsPattern("\\| pdolsr \\| (99\\.\\d+|100\\.0+) ±");
+        assertThat(out.resolve("light.md"))
+                .content(StandardCharsets.UTF_8)
+                .containsPattern("\\| pdolsr \\| (99\\.\\d+|100\\.0+) ±");
     }
 }

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
@@ -20,17 +19,17 @@ import org.pdolsr.status.Reports;
 import org.pdolsr.status.StatusClient;
 
 /** A lab that is removed after each test, and whose logs are printed if the test fails. */
-abstract class LabTestBase {
+abstract class LabTestBase extends Patient {
     static final Path LAUNCHER = Path.of(System.getProperty("pdolsr.root"), "pdolsr");
 
-    private static final Duration PATIENCE = Duration.ofSeconds(120);
-
-    interface Check {
-        void run() throws Exception;
-    }
-
     /** How a command ended, with both its outputs. */
-    record Result(int status, String output) {}
+    record Result(int status, String output) {
+        /** The output of a command that must have succeeded. */
+        String successful(String command) {
+            assertThat(status).as(command + ": " + output).isZero();
+            return output;
+        }
+    }
 
     Lab lab;
 
@@ -64,30 +63,6 @@ abstract class LabTestBase {
         eventually(() -> assertThat(lab.unroutedPairs()).isEmpty());
     }
 
-    /** Repeats a check until it passes, and returns how long that took. */
-    static Duration eventually(Check check) throws Exception {
-        long startNs = System.nanoTime();
-        while (true) {
-            try {
-                check.run();
-                return Duration.ofNanos(System.nanoTime() - startNs);
-            } catch (AssertionError | IOException e) {
-                if (System.nanoTime() - startNs > PATIENCE.toNanos()) {
-                    throw e;
-                }
-                Thread.sleep(200);
-            }
-        }
-    }
-
-    /** Repeats a check that must pass every time. */
-    static void throughout(int seconds, Check check) throws Exception {
-        for (int i = 0; i < 2 * seconds; i++) {
-            check.run();
-            Thread.sleep(500);
-        }
-    }
-
     String path(String from, String to, String protocol) throws IOException {
         return String.join("-", lab.path(from, to, protocol));
     }
@@ -108,8 +83,12 @@ abstract class LabTestBase {
 
     /** Runs a shell command on a node. There, {@code $PDOLSR} is the launcher. */
     Result sh(String node, String script) throws Exception {
-        ProcessBuilder builder =
-                new ProcessBuilder(lab.node(node).command(List.of("timeout", "100", "bash", "-c", script)));
+        return run(lab.node(node).command(List.of("bash", "-c", script)));
+    }
+
+    static Result run(List<String> command) throws Exception {
+        ProcessBuilder builder = new ProcessBuilder("timeout", "100");
+        builder.command().addAll(command);
         builder.environment().put("PDOLSR", LAUNCHER.toString());
         Process process = builder.redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
@@ -118,9 +97,7 @@ abstract class LabTestBase {
 
     /** As {@link #sh}, for a command that must succeed. */
     String output(String node, String script) throws Exception {
-        Result result = sh(node, script);
-        assertThat(result.status()).as(script + ": " + result.output()).isZero();
-        return result.output();
+        return sh(node, script).successful(script);
     }
 
     void assertPings(String node, Object address) throws Exception {

@@ -1,13 +1,15 @@
 package org.pdolsr.namespace;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import org.pdolsr.lab.Layout;
 import java.util.List;
 import java.util.function.LongSupplier;
-import org.pdolsr.status.Reports;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.pdolsr.lab.Layout;
+import org.pdolsr.status.Reports;
+
 /** A flow loads the relay that it picked. It must not flee from that. */
 @Tag("system")
 class LoneFlowTest extends LabTestBase {
@@ -30,7 +32,8 @@ class LoneFlowTest extends LabTestBase {
         assertThat(tcpPaths).hasSizeLessThanOrEqualTo(3);
         assertThat(udpArrived.getAsLong()).isGreaterThan(10_000_000);
         assertThat(tcpArrived.getAsLong()).isGreaterThan(10_000_000);
-        assertThat(status("b", "/v1/load", Reports.Loads.class).own().trafficPercent()).isGreaterThan(10);
+        assertThat(status("b", "/v1/load", Reports.Loads.class).own().trafficPercent())
+                .isGreaterThan(10);
     }
 
     private static void noteIfNew(List<String> paths, String path) {

@@ -182,4 +182,25 @@ class OperatorTest extends LabTestBase {
                     .readLine();
         }
     }
+
+    @Test
+    void doctorNamesEachFaultWithItsCureAndThenFindsNone() throws Exception {
+        build(new Layout().chain("a", "b"));
+        ip("a", "address flush mesh0");
+        Result before = sh("a", "setpriv --bounding-set -net_admin $PDOLSR doctor --config /dev/null mesh0 mesh9");
+        assertThat(before.status()).isOne();
+        assertThat(before.output())
+                .contains("lacks CAP_NET_ADMIN", "ip address add", "does not exist", "the daemon will set");
+
+        daemon("b");
+        awaitLog("b", "status at");
+        assertThat(output("b", "$PDOLSR doctor --config /dev/null mesh0"))
+                .contains("held by the running pdolsr", "counters and packet samples");
+        assertThat(sh("b", "$PDOLSR doctor --config /dev/null --set http.listen= mesh0")
+                        .output())
+                .contains("held by another program");
+        output("b", "echo 1 >/proc/sys/net/ipv4/conf/mesh0/rp_filter");
+        assertThat(sh("b", "$PDOLSR doctor --config /dev/null mesh0").output())
+                .contains("sysctl -w net.ipv4.conf.mesh0.rp_filter=0");
+    }
 }

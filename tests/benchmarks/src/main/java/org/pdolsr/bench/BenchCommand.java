@@ -13,15 +13,20 @@ import picocli.CommandLine.Parameters;
 
 /** Runs the named scenarios. */
 @Command(name = "tests/bench", description = "Run benchmarks, and write their tables and plots.")
-public final class Main implements Callable<Integer> {
-    private static final List<Scenario> SCENARIOS =
-            List.of(new VoiceScenario(), new LightLoadScenario(), new LoneTcpScenario(), new TcpSessionsScenario());
+public final class BenchCommand implements Callable<Integer> {
+    private static final List<Scenario> SCENARIOS = List.of(
+            new VoiceScenario(),
+            new LightLoadScenario(),
+            new LoneTcpScenario(),
+            new TcpSessionsScenario(),
+            new RelayScenario(),
+            new FootprintScenario());
 
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
             description = "Show this help.")
-    private boolean help;
+    boolean help;
 
     @Option(names = "--seeds", paramLabel = "N", description = "Runs of each case. Default: ${DEFAULT-VALUE}.")
     private int seeds = 10;
@@ -39,7 +44,7 @@ public final class Main implements Callable<Integer> {
     private List<String> names = new ArrayList<>();
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Main()).execute(arguments));
+        System.exit(new CommandLine(new BenchCommand()).execute(arguments));
     }
 
     @Override

@@ -1,0 +1,61 @@
+package org.pdolsr.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.pdolsr.config.ConfigException;
+import org.pdolsr.config.Keys;
+import org.pdolsr.config.Settings;
+import org.pdolsr.doctor.Finding;
+import org.pdolsr.doctor.HostChecks;
+import org.pdolsr.kernel.Nl80211;
+import org.pdolsr.kernel.Radio;
+import org.pdolsr.kernel.RadioMode;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "doctor", description = "Say what is wrong with this host or radio, and the command that mends it.")
+final class DoctorCommand implements Callable<Integer> {
+    @CommandLine.Spec
+    private CommandLine.Model.CommandSpec spec;
+
+    @Mixin
+    private SettingsOptions options = new SettingsOptions();
+
+    @Override
+    public Integer call() throws ConfigException, IOException, InterruptedException {
+        Settings settings = options.read();
+        HostChecks checks = new HostChecks(settings);
+        boolean sound = print("This host", checks.host());
+        List<String> names = settings.get(Keys.INTERFACES).isEmpty() ? radios() : settings.get(Keys.INTERFACES);
+        for (String name : names) {
+            sound &= print(name, checks.link(name));
+        }
+        if (names.isEmpty()) {
+            spec.commandLine().getOut().println("No radio was found. To check another interface, name it.");
+        }
+        return sound ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;
+    }
+
+    private static List<String> radios() throws IOException {
+        try (Nl80211 nl80211 = Nl80211.open().orElse(null)) {
+            return nl80211 == null
+                    ? List.of()
+                    : nl80211.radios().stream()
+                            .filter(radio -> radio.mode() != RadioMode.MONITOR)
+                            .map(Radio::name)
+                            .sorted()
+                            .toList();
+        }
+    }
+
+    /** Returns whether there was no problem. */
+    private boolean print(String heading, List<Finding> findings) {
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(heading);
+        findings.forEach(out::println);
+        return findings.stream().noneMatch(finding -> finding.grade() == Finding.Grade.PROBLEM);
+    }
+}

@@ -1,0 +1,40 @@
+package org.pdolsr.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.Assignment;
+import org.pdolsr.config.ConfigException;
+import org.pdolsr.config.Keys;
+import org.pdolsr.config.Settings;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** How {@code run} and {@code doctor} come by their settings. */
+final class SettingsOptions {
+    static final String DEFAULT_FILE = "/etc/pdolsr/pdolsr.toml";
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "Settings. Default: " + DEFAULT_FILE + ", if it exists.")
+    private @Nullable Path file;
+
+    @Mixin
+    private SetOption overrides = new SetOption();
+
+    @Parameters(paramLabel = "IFACE", description = "The mesh interfaces, in place of the 'interfaces' setting.")
+    private List<String> interfaces = new ArrayList<>();
+
+    Settings read() throws ConfigException {
+        Path byDefault = Path.of(DEFAULT_FILE);
+        List<Assignment> assignments = overrides.over(file == null && Files.exists(byDefault) ? byDefault : file);
+        if (!interfaces.isEmpty()) {
+            assignments.add(new Assignment("command line", Keys.INTERFACES.key(), String.join(",", interfaces)));
+        }
+        return Settings.of(assignments);
+    }
+}

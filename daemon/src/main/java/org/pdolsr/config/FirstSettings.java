@@ -1,0 +1,66 @@
+package org.pdolsr.config;
+
+import java.util.List;
+import org.pdolsr.kernel.MacAddress;
+
+/**
+ * The settings that {@code pdolsr setup} writes.
+ *
+ * @param gateway whether the node offers the mesh its way to the Internet
+ */
+public record FirstSettings(
+        String interfaceName, String mode, String network, int channel, String address, boolean gateway) {
+    /**
+     * 10 and the last three bytes of the MAC address. It is a /32, because a subnet that held all such addresses would
+     * also hide those of 10/8 that lie behind a gateway.
+     */
+    public static String addressFrom(MacAddress mac) {
+        return "10." + (mac.bits() >> 16 & 0xFF) + "." + (mac.bits() >> 8 & 0xFF) + "." + (mac.bits() & 0xFF) + "/32";
+    }
+
+    /** IEEE 802.11-2020 §15.4.4.3 and §17.3.8.4.2, for channels 20 MHz wide. */
+    private int frequencyMhz() throws ConfigException {
+        if (channel >= 1 && channel <= 13) {
+            return 2407 + 5 * channel;
+        }
+        boolean lower = ((channel >= 36 && channel <= 64) || (channel >= 100 && channel <= 144)) && channel % 4 == 0;
+        if (lower || (channel >= 149 && channel <= 177 && channel % 4 == 1)) {
+            return 5000 + 5 * channel;
+        }
+        throw new ConfigException(
+                "--channel: " + channel + " is not a channel; take 1 to 13, or on 5 GHz one such as 36");
+    }
+
+    /** Checks them as a daemon would. */
+    public String toToml() throws ConfigException {
+        InterfaceKeys keys = new InterfaceKeys(interfaceName);
+        Settings settings = Settings.of(List.of(
+                new Assignment("IFACE", Keys.INTERFACES.key(), interfaceName),
+                new Assignment("--channel", keys.frequencyMhz().key(), String.valueOf(frequencyMhz())),
+                new Assignment("--mode", keys.join().key(), mode),
+                new Assignment("--network", keys.network().key(), network),
+                new Assignment("--address", keys.address().key(), address)));
+        RadioNetwork radio = settings.radioNetwork(interfaceName).orElseThrow();
+        return """
+                # Written by "pdolsr setup". "man pdolsr.toml" lists all settings.
+                interfaces = [%s]
+
+                # The networks that this node is a gateway to. "0.0.0.0/0" is the Internet.
+                announce = [%s]
+
+                [interface.%1$s]
+                # These three must be the same on every node.
+                join = "%s"
+                network = %s
+                frequency-mhz = %s
+                # This must differ.
+                address = "%s"
+                """.formatted(
+                        ValueType.quoted(interfaceName),
+                        gateway ? "\"0.0.0.0/0\"" : "",
+                        radio.mode(),
+                        ValueType.quoted(network),
+                        radio.frequencyMhz(),
+                        address);
+    }
+}

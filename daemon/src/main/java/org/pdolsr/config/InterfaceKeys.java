@@ -1,0 +1,76 @@
+package org.pdolsr.config;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.pdolsr.ip.HostAddress;
+import org.pdolsr.kernel.MacAddress;
+import org.pdolsr.kernel.RadioMode;
+
+/** The settings under {@code interface.NAME}. */
+record InterfaceKeys(String name) {
+    private static final int LONGEST_SSID_BYTES = 32;
+
+    List<Setting<?>> all() {
+        return List.of(mode(), bitrateMbps(), monitor(), join(), network(), frequencyMhz(), bssid(), address());
+    }
+
+    private <T> Setting<T> define(String key, ValueType<T> type, Function<Settings, T> byDefault) {
+        return new Setting<>("interface." + name + "." + key, type, byDefault);
+    }
+
+    Setting<String> mode() {
+        return define("mode", ValueType.choice(List.of("mesh", "ether")), any -> "mesh");
+    }
+
+    Setting<Double> bitrateMbps() {
+        return define(
+                "bitrate-mbps",
+                Keys.BITRATE,
+                settings -> settings.isEthernet(name) ? 1000.0 : settings.get(Keys.BITRATE_MBPS));
+    }
+
+    Setting<Boolean> monitor() {
+        return define("monitor", ValueType.BOOLEAN, any -> false);
+    }
+
+    Setting<Optional<RadioMode>> join() {
+        return define(
+                "join",
+                ValueType.choice(List.of(RadioMode.IBSS, RadioMode.MESH)).optional(),
+                any -> Optional.empty());
+    }
+
+    Setting<Optional<String>> network() {
+        return define("network", ValueType.text(InterfaceKeys::networkName).optional(), any -> Optional.empty());
+    }
+
+    Setting<Integer> frequencyMhz() {
+        return define("frequency-mhz", ValueType.integer(2412, 7115), any -> 2412);
+    }
+
+    Setting<Optional<MacAddress>> bssid() {
+        return define("bssid", ValueType.text(InterfaceKeys::bssid).optional(), any -> Optional.empty());
+    }
+
+    Setting<Optional<HostAddress>> address() {
+        return define("address", ValueType.text(HostAddress::parse).optional(), any -> Optional.empty());
+    }
+
+    private static String networkName(String text) {
+        if (text.getBytes(StandardCharsets.UTF_8).length > LONGEST_SSID_BYTES
+                || text.chars().anyMatch(Character::isISOControl)) {
+            throw new IllegalArgumentException("a network's name has at most 32 bytes, and no control characters");
+        }
+        return text;
+    }
+
+    private static MacAddress bssid(String text) {
+        MacAddress address = MacAddress.parse(text);
+        if (address.isGroup() || address.bits() == 0) {
+            throw new IllegalArgumentException("'" + text + "' is zero or a group address; start it with 02");
+        }
+        return address;
+    }
+}

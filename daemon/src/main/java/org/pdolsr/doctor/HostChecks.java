@@ -1,0 +1,173 @@
+package org.pdolsr.doctor;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.pdolsr.config.Endpoint;
+import org.pdolsr.config.Keys;
+import org.pdolsr.config.RadioNetwork;
+import org.pdolsr.config.Settings;
+import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.wire.Packet;
+import org.pdolsr.fib.ForwardingSysctls;
+import org.pdolsr.ip.HostAddress;
+import org.pdolsr.kernel.Capability;
+import org.pdolsr.kernel.KernelLink;
+import org.pdolsr.kernel.RouteNetlink;
+import org.pdolsr.kernel.Sysctls;
+import org.pdolsr.measure.AirtimeModel;
+import org.pdolsr.measure.InterfaceMeter;
+import org.pdolsr.measure.Method;
+import org.pdolsr.status.Reports;
+import org.pdolsr.status.StatusClient;
+
+/** The checks that apply to any host and any interface. */
+public final class HostChecks {
+    private static final String OLSR_PORT_IN_HEX = ":%04X".formatted(Packet.UDP_PORT);
+
+    private final Settings settings;
+    private final boolean daemonRuns;
+
+    public HostChecks(Settings settings) {
+        this.settings = settings;
+        daemonRuns = settings.get(Keys.HTTP_LISTEN).filter(HostChecks::answers).isPresent();
+    }
+
+    private static boolean answers(Endpoint endpoint) {
+        try {
+            StatusClient client = new StatusClient(endpoint);
+            return client.parse(client.get("/v1/counters"), Reports.Counters.class)
+                            .counters()
+                    != null;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    public List<Finding> host() throws IOException {
+        return List.of(capabilities(), port(), sysctls(ForwardingSysctls.ofHost()));
+    }
+
+    private static Finding capabilities() throws IOException {
+        List<String> missing = new ArrayList<>();
+        for (Capability each :
+                List.of(Capability.CAP_NET_ADMIN, Capability.CAP_NET_BIND_SERVICE, Capability.CAP_NET_RAW)) {
+            if (!each.isHeld()) {
+                missing.add(each.name());
+            }
+        }
+        if (missing.isEmpty()) {
+            return Finding.ok("capabilities", "all that the daemon needs");
+        }
+        return new Finding(
+                missing.equals(List.of(Capability.CAP_NET_RAW.name())) ? Finding.Grade.WARNING : Finding.Grade.PROBLEM,
+                "capabilities",
+                "this shell lacks " + String.join(", ", missing),
+                "sudo pdolsr doctor    # or: docker run --cap-add NET_ADMIN --cap-add NET_RAW");
+    }
+
+    private Finding port() throws IOException {
+        if (daemonRuns) {
+            return Finding.ok("port 698", "held by the running pdolsr");
+        }
+        boolean taken = Files.readAllLines(Path.of("/proc/net/udp")).stream()
+                .map(line -> line.strip().split("\\s+", 3))
+                .anyMatch(fields -> fields.length == 3 && fields[1].endsWith(OLSR_PORT_IN_HEX));
+        return taken
+                ? Finding.problem(
+                        "port 698",
+                        "held by another program, such as olsrd",
+                        "ss -ulpn 'sport = 698'    # names it; then stop it")
+                : Finding.ok("port 698", "free");
+    }
+
+    /** A wrong value is no fault while a daemon that is yet to start could set it. */
+    private Finding sysctls(List<ForwardingSysctls.Need> needs) throws IOException {
+        StringJoiner wrong = new StringJoiner(" ");
+        for (ForwardingSysctls.Need need : needs) {
+            if (!need.isMet(new Sysctls())) {
+                wrong.add(need.dottedName() + "=" + need.value());
+            }
+        }
+        if (wrong.length() == 0) {
+            return Finding.ok("sysctls", "as a relay needs them");
+        }
+        if (!daemonRuns && Files.isWritable(Path.of("/proc/sys", needs.get(0).path()))) {
+            return Finding.ok("sysctls", "the daemon will set " + wrong);
+        }
+        return Finding.problem(
+                "sysctls",
+                daemonRuns ? "wrong although the daemon runs" : "wrong, and they cannot be set from here",
+                "sysctl -w " + wrong);
+    }
+
+    /** All the checks of one interface. */
+    public List<Finding> link(String name) throws IOException, InterruptedException {
+        try (RouteNetlink netlink = new RouteNetlink()) {
+            List<KernelLink> links = netlink.links();
+            KernelLink link = links.stream()
+                    .filter(each -> each.name().equals(name))
+                    .findFirst()
+                    .orElse(null);
+            if (link == null) {
+                String others = links.stream().map(KernelLink::name).collect(Collectors.joining(", "));
+                return List.of(Finding.problem("interface", "does not exist; this host has " + others, "ip link"));
+            }
+            Optional<RadioNetwork> network = settings.radioNetwork(name);
+            boolean willJoin = network.isPresent() && !daemonRuns;
+            List<Finding> findings = new ArrayList<>(RadioChecks.run(link, network, willJoin));
+            findings.add(state(link, willJoin));
+            findings.add(address(
+                    link, netlink, network.flatMap(RadioNetwork::address).filter(any -> willJoin)));
+            findings.add(sysctls(ForwardingSysctls.ofInterface(name)));
+            findings.add(loadSource(link));
+            return findings;
+        }
+    }
+
+    private static Finding state(KernelLink link, boolean willJoin) {
+        if (link.running() || willJoin) {
+            return Finding.ok("interface", link.running() ? "up" : "the daemon will bring it up");
+        }
+        return Finding.problem("interface", "down, or without carrier", "ip link set " + link.name() + " up");
+    }
+
+    private Finding address(KernelLink link, RouteNetlink netlink, Optional<HostAddress> planned) throws IOException {
+        String held = netlink.addresses(settings.family()).stream()
+                .filter(each -> each.linkIndex() == link.index())
+                .map(each -> each.address().toString())
+                .collect(Collectors.joining(", "));
+        if (planned.isPresent() || !held.isEmpty()) {
+            return Finding.ok(
+                    "address",
+                    planned.map(address -> "the daemon will add " + address).orElse(held));
+        }
+        return Finding.problem(
+                "address", "it has no IPv4 address", "ip address add ADDRESS/LENGTH broadcast + dev " + link.name());
+    }
+
+    /** Measures as the daemon does, twice, since each source works on differences. */
+    private Finding loadSource(KernelLink link) throws IOException, InterruptedException {
+        if (!settings.get(Keys.LOAD_ENABLED)) {
+            return Finding.ok("load source", "none, as load.enabled is false");
+        }
+        AirtimeModel model = new AirtimeModel(settings.bitrateMbps(link.name()), settings.isEthernet(link.name()));
+        try (InterfaceMeter meter = new InterfaceMeter(
+                link, new InterfaceMeter.Plan(model, true, false), () -> System.nanoTime() / 1_000_000)) {
+            Method method = meter.measure(LoadSample.INTERVAL_MS).method();
+            // A JVM that has just started can itself be too slow for the first reading.
+            for (int reading = 0; reading < 2 && !method.notes().isEmpty(); reading++) {
+                Thread.sleep(LoadSample.INTERVAL_MS);
+                method = meter.measure(LoadSample.INTERVAL_MS).method();
+            }
+            return Finding.ok(
+                    "load source",
+                    method.source() + (method.notes().isEmpty() ? "" : " (" + String.join("; ", method.notes()) + ")"));
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package org.pdolsr.measure;
+
+/** Where an interface's airtime comes from, best first. */
+enum AirtimeSource {
+    SURVEY("channel survey"),
+    STATIONS("station statistics"),
+    COUNTERS("counters");
+
+    private final String label;
+
+    AirtimeSource(String label) {
+        this.label = label;
+    }
+
+    @Override
+    public String toString() {
+        return label;
+    }
+}

@@ -1,0 +1,176 @@
+package org.pdolsr.measure;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.model.LinkEvidence;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.ip.Address;
+import org.pdolsr.kernel.KernelLink;
+import org.pdolsr.kernel.NetDevice;
+import org.pdolsr.kernel.Nl80211;
+import org.pdolsr.kernel.Radio;
+import org.pdolsr.kernel.RouteNetlink;
+
+/** Measures one interface by all the means that it offers. Each that is missing or fails leaves a note. */
+public final class InterfaceMeter implements Closeable {
+    /**
+     * What to measure.
+     *
+     * @param load false to gather only evidence about links
+     * @param monitor whether to add a monitor interface
+     */
+    public record Plan(AirtimeModel model, boolean load, boolean monitor) {}
+
+    /** One interval's findings. */
+    public record Measurement(LoadSample sample, Method method, List<Evidence> evidence) {}
+
+    /** What the radio says of one link. */
+    public record Evidence(LinkId link, LinkEvidence evidence) {}
+
+    private interface Opener<T> {
+        T open() throws IOException;
+    }
+
+    private static final Logger LOG = Logger.getLogger(InterfaceMeter.class.getName());
+
+    private final List<String> lastingNotes = new ArrayList<>();
+    private final RouteNetlink netlink;
+    private final Plan plan;
+    private @Nullable FlowSampler sampler;
+    private @Nullable RadioMeter radio;
+    private @Nullable SenderDirectory senders;
+    private @Nullable Overhearer overhearer;
+    private KernelLink link;
+
+    public InterfaceMeter(KernelLink link, Plan plan, LongSupplier clockMs) throws IOException {
+        this.link = link;
+        this.plan = plan;
+        netlink = new RouteNetlink();
+        if (plan.load()) {
+            sampler = attempt(
+                    () -> new FlowSampler(link.index()),
+                    "cannot sample packets (%s), so this node counts no TCP"
+                            + " sessions and cannot tell its own traffic from others'; grant CAP_NET_RAW");
+        }
+        Optional<Radio> found = Optional.empty();
+        try {
+            found = openRadio(clockMs);
+        } catch (IOException e) {
+            LOG.fine(link.name() + " is taken for no radio: " + e.getMessage());
+        }
+        if (found.isPresent()) {
+            senders = attempt(
+                    () -> new SenderDirectory(link.index()),
+                    "cannot tell which station is which neighbor (%s); grant CAP_NET_RAW");
+        }
+        if (plan.load() && plan.monitor()) {
+            Optional<Radio> beside = found;
+            overhearer = attempt(
+                    () -> Overhearer.open(beside.orElseThrow(() -> new IOException("it is not a radio")), netlink),
+                    "no monitor interface (%s), so sessions are learnt from neighbors' reports");
+        }
+    }
+
+    private Optional<Radio> openRadio(LongSupplier clockMs) throws IOException {
+        Nl80211 nl80211 = Nl80211.open().orElse(null);
+        if (nl80211 == null) {
+            return Optional.empty();
+        }
+        try {
+            Optional<Radio> found = nl80211.radio(link.index());
+            if (found.isPresent()) {
+                radio = new RadioMeter(
+                        nl80211,
+                        nl80211::close,
+                        link.index(),
+                        NetDevice.named(link.name()).driver(),
+                        plan.model(),
+                        new RadioMeter.Timing(clockMs, LoadSample.INTERVAL_MS / 2));
+            }
+            return found;
+        } finally {
+            if (radio == null) {
+                nl80211.close();
+            }
+        }
+    }
+
+    private <T> @Nullable T attempt(Opener<T> opener, String consequence) {
+        try {
+            return opener.open();
+        } catch (IOException e) {
+            lastingNotes.add(consequence.replace("%s", String.valueOf(e.getMessage())));
+            return null;
+        }
+    }
+
+    /** What could not be set up. */
+    public List<String> shortcomings() {
+        return List.copyOf(lastingNotes);
+    }
+
+    /** What happened since the previous call, or since it was opened. */
+    public Measurement measure(long elapsedMs) throws IOException {
+        KernelLink.Counters before = link.counters();
+        link = netlink.links().stream()
+                .filter(each -> each.index() == link.index())
+                .findFirst()
+                .orElse(link);
+        KernelLink.Counters now = link.counters();
+        Volume sent = Counters.growth(before.sentFrames(), now.sentFrames(), before.sentBytes(), now.sentBytes());
+        Volume received = Counters.growth(
+                before.receivedFrames(), now.receivedFrames(), before.receivedBytes(), now.receivedBytes());
+        Airtime estimate = plan.model().estimate(sent, received, elapsedMs);
+        Census census = sampler == null ? new Census() : sampler.drain();
+
+        RadioMeter.Reading reading = radio == null
+                ? new RadioMeter.Reading(AirtimeSource.COUNTERS, estimate, List.of(), List.of())
+                : radio.read(estimate);
+        List<String> notes = new ArrayList<>(reading.notes());
+        notes.addAll(lastingNotes);
+        String source = reading.source() + (sampler == null ? "" : " and packet samples");
+        if (overhearer != null && radio != null) {
+            overhearer.drainInto(census, radio.stations());
+            if (overhearer.hearsEncryption()) {
+                notes.add("overheard frames are encrypted, so sessions are learnt from neighbors' reports");
+            } else {
+                source += ", with a monitor interface";
+            }
+        }
+        return new Measurement(
+                census.apportion(reading.airtime(), sent, plan.model()),
+                new Method(source, notes),
+                byLink(reading.observations()));
+    }
+
+    private List<Evidence> byLink(List<StationMeter.Observation> observations) throws IOException {
+        List<Evidence> evidence = new ArrayList<>();
+        if (senders != null) {
+            senders.update();
+            for (StationMeter.Observation observation : observations) {
+                Address address = senders.addressOf(observation.station());
+                if (address != null) {
+                    evidence.add(new Evidence(new LinkId(link.name(), address), observation.evidence()));
+                }
+            }
+        }
+        return evidence;
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Closeable part : Arrays.<@Nullable Closeable>asList(overhearer, senders, radio, sampler, netlink)) {
+            if (part != null) {
+                part.close();
+            }
+        }
+    }
+}

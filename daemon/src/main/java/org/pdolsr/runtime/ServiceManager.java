@@ -1,0 +1,74 @@
+package org.pdolsr.runtime;
+
+import java.io.IOException;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.Router;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.kernel.KernelException;
+import org.pdolsr.kernel.NotifySocket;
+
+/** Tells systemd how the daemon is doing, if systemd started it. Any thread may call it, and it never blocks. */
+final class ServiceManager {
+    private static final Logger LOG = Logger.getLogger(ServiceManager.class.getName());
+
+    private static final long STATUS_INTERVAL_MS = 5000;
+
+    private final @Nullable NotifySocket socket;
+    private final long beatIntervalMs;
+
+    ServiceManager(Map<String, String> environment) throws IOException {
+        String address = environment.getOrDefault("NOTIFY_SOCKET", "");
+        socket = address.isEmpty() ? null : new NotifySocket(address);
+        String watchdogUs = environment.getOrDefault("WATCHDOG_USEC", "");
+        beatIntervalMs = watchdogUs.matches("[1-9]\\d{4,17}")
+                ? Math.min(STATUS_INTERVAL_MS, Long.parseLong(watchdogUs) / 1000 / 3)
+                : STATUS_INTERVAL_MS;
+    }
+
+    /** How often to call {@link #beat}. Empty if nobody listens. */
+    OptionalLong beatIntervalMs() {
+        return socket == null ? OptionalLong.empty() : OptionalLong.of(beatIntervalMs);
+    }
+
+    /** Feeds the watchdog and renews the status line. It is the router's thread that must prove to be alive. */
+    void beat(Router router) {
+        String interfaces = router.state().self().interfaces().stream()
+                .map(LocalInterface::name)
+                .collect(Collectors.joining(", "));
+        long links = router.state().neighborhood().links().stream()
+                .filter(Link::isUsable)
+                .count();
+        send("WATCHDOG=1\nSTATUS="
+                + (interfaces.isEmpty()
+                        ? "Waiting for an interface"
+                        : "On " + interfaces + "; links: " + links + ", routes: "
+                                + router.table().owners().size()));
+    }
+
+    void ready() {
+        send("READY=1");
+    }
+
+    void reloading() {
+        send("RELOADING=1");
+    }
+
+    void stopping() {
+        send("STOPPING=1\nSTATUS=Leaving the mesh");
+    }
+
+    private void send(String message) {
+        try {
+            if (socket != null) {
+                socket.send(message);
+            }
+        } catch (KernelException e) {
+            LOG.fine(e.getMessage());
+        }
+    }
+}

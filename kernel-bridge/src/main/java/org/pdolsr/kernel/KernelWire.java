@@ -1,0 +1,74 @@
+package org.pdolsr.kernel;
+
+import com.sun.jna.Native;
+import com.sun.jna.NativeLong;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** The descriptor of a netlink socket. */
+final class KernelWire implements NetlinkWire {
+    private static final int AF_NETLINK = 16;
+    private static final int SOCKADDR_NL_BYTES = 12;
+    private static final int SOL_NETLINK = 270;
+    private static final int NETLINK_CAP_ACK = 10;
+    private static final int NETLINK_EXT_ACK = 11;
+
+    /** The kernel fills at most 32 KiB per datagram of a dump. */
+    private static final int DATAGRAM_BYTES = 32 * 1024;
+
+    private final int fd;
+    private final int portId;
+    private final byte[] received = new byte[DATAGRAM_BYTES];
+
+    /** Opens a socket that also hears the multicast groups in the mask {@code groups}. */
+    KernelWire(int protocol, int groups) throws KernelException {
+        fd = Libc.check(Libc.socket(AF_NETLINK, Libc.SOCK_RAW | Libc.SOCK_CLOEXEC, protocol), "open netlink");
+        try {
+            ByteBuffer address = Libc.struct(SOCKADDR_NL_BYTES)
+                    .putShort(0, (short) AF_NETLINK)
+                    .putInt(8, groups);
+            Libc.check(Libc.bind(fd, Libc.memory(address), SOCKADDR_NL_BYTES), "bind netlink");
+            Libc.check(Libc.getsockname(fd, Libc.memory(address), new int[] {SOCKADDR_NL_BYTES}), "name netlink");
+            portId = address.getInt(4);
+        } catch (KernelException e) {
+            Libc.close(fd);
+            throw e;
+        }
+        // Errors then carry the kernel's own words, and no copy of the request.
+        Libc.suggestOption(fd, SOL_NETLINK, NETLINK_CAP_ACK, 1);
+        Libc.suggestOption(fd, SOL_NETLINK, NETLINK_EXT_ACK, 1);
+    }
+
+    @Override
+    public int portId() {
+        return portId;
+    }
+
+    @Override
+    public void write(ByteBuffer struct) throws KernelException {
+        Libc.check(
+                Libc.send(fd, Libc.memory(struct), new NativeLong(struct.position()), 0)
+                        .intValue(),
+                "write to netlink");
+    }
+
+    @Override
+    public ByteBuffer read() throws KernelException {
+        while (true) {
+            int length = Libc.recvfrom(
+                            fd, received, new NativeLong(received.length), 0, new byte[SOCKADDR_NL_BYTES], new int[] {
+                                SOCKADDR_NL_BYTES
+                            })
+                    .intValue();
+            if (length >= 0 || Native.getLastError() != KernelException.EINTR) {
+                Libc.check(length, "read from netlink");
+                return ByteBuffer.wrap(received, 0, length).order(ByteOrder.nativeOrder());
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        Libc.close(fd);
+    }
+}

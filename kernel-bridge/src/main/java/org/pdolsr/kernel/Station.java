@@ -1,0 +1,44 @@
+package org.pdolsr.kernel;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a radio knows of one other. A figure that the driver leaves out is 0.
+ *
+ * @param failedFrames those that went unacknowledged after all retries
+ */
+public record Station(MacAddress mac, int signalDbm, Direction sent, Direction received, long failedFrames) {
+    /** Totals since the station was added, and the latest bit rate. */
+    public record Direction(long frames, long bytes, long durationUs, int bitrateKbps) {}
+
+    private static final int KBPS_PER_RATE_UNIT = 100;
+
+    static @Nullable Station decode(Attributes attributes) throws IOException {
+        MacAddress mac = attributes.mac(Uapi.NL80211_ATTR_MAC);
+        if (mac == null) {
+            return null;
+        }
+        Attributes info = attributes.nested(Uapi.NL80211_ATTR_STA_INFO);
+        int averageDbm = (byte) info.u8(Uapi.NL80211_STA_INFO_SIGNAL_AVG, 0);
+        return new Station(
+                mac,
+                averageDbm != 0 ? averageDbm : (byte) info.u8(Uapi.NL80211_STA_INFO_SIGNAL, 0),
+                new Direction(
+                        info.counter32(Uapi.NL80211_STA_INFO_TX_PACKETS),
+                        info.u64(Uapi.NL80211_STA_INFO_TX_BYTES64, info.counter32(Uapi.NL80211_STA_INFO_TX_BYTES)),
+                        info.u64(Uapi.NL80211_STA_INFO_TX_DURATION, 0),
+                        bitrateKbps(info.nested(Uapi.NL80211_STA_INFO_TX_BITRATE))),
+                new Direction(
+                        info.counter32(Uapi.NL80211_STA_INFO_RX_PACKETS),
+                        info.u64(Uapi.NL80211_STA_INFO_RX_BYTES64, info.counter32(Uapi.NL80211_STA_INFO_RX_BYTES)),
+                        info.u64(Uapi.NL80211_STA_INFO_RX_DURATION, 0),
+                        bitrateKbps(info.nested(Uapi.NL80211_STA_INFO_RX_BITRATE))),
+                info.counter32(Uapi.NL80211_STA_INFO_TX_FAILED));
+    }
+
+    private static int bitrateKbps(Attributes rate) throws IOException {
+        return KBPS_PER_RATE_UNIT
+                * rate.u32(Uapi.NL80211_RATE_INFO_BITRATE32, rate.u16(Uapi.NL80211_RATE_INFO_BITRATE, 0));
+    }
+}

@@ -1,0 +1,84 @@
+package org.pdolsr.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.pdolsr.lab.Lab;
+import org.pdolsr.lab.Layout;
+
+/** A lab with one kind of daemon on every node. */
+final class LiveMesh implements Closeable {
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    /** Something to wait for. */
+    interface Condition {
+        boolean holds() throws IOException;
+    }
+
+    private final Map<String, Process> daemons = new LinkedHashMap<>();
+    private final Lab lab;
+    private final Peer peer;
+
+    /** Starts no daemon yet. */
+    LiveMesh(Layout layout, Peer peer) throws IOException {
+        this.peer = peer;
+        lab = new Lab(layout, Checkout.ROOT.resolve("pdolsr"));
+    }
+
+    Lab lab() {
+        return lab;
+    }
+
+    void start(String node) throws IOException {
+        daemons.put(node, peer.starter().start(lab, lab.node(node)));
+    }
+
+    /** Starts the daemons that do not run yet, and waits until every pair is routed. */
+    void startAll() throws IOException, InterruptedException {
+        for (String node : lab.layout().nodes()) {
+            if (!daemons.containsKey(node)) {
+                start(node);
+            }
+        }
+        await("every pair is routed", 500, () -> lab.unroutedPairs().isEmpty());
+    }
+
+    void await(String what, long everyMs, Condition condition) throws IOException, InterruptedException {
+        long startNs = System.nanoTime();
+        while (!condition.holds()) {
+            if (System.nanoTime() - startNs > PATIENCE.toNanos()) {
+                throw new IOException("with " + peer.name() + ", gave up waiting until " + what);
+            }
+            Thread.sleep(everyMs);
+        }
+    }
+
+    /** The CPU time of all threads of a node's daemon, and of the children that its launcher ran. */
+    double cpuS(String node) throws IOException {
+        String stat = proc(node, "stat");
+        String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+        // utime, stime, cutime and cstime, in hundredths of a second.
+        return Arrays.stream(fields, 11, 15).mapToLong(Long::parseLong).sum() / 100.0;
+    }
+
+    double residentMib(String node) throws IOException {
+        return Long.parseLong(proc(node, "status").replaceAll("(?s).*VmRSS:\\s*(\\d+).*", "$1")) / 1024.0;
+    }
+
+    private String proc(String node, String file) throws IOException {
+        return Files.readString(Path.of(
+                "/proc", String.valueOf(requireNonNull(daemons.get(node)).pid()), file));
+    }
+
+    @Override
+    public void close() throws IOException {
+        lab.close();
+    }
+}

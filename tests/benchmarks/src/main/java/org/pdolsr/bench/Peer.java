@@ -1,0 +1,53 @@
+package org.pdolsr.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.pdolsr.lab.Lab;
+import org.pdolsr.lab.LabNode;
+
+/** A routing daemon that can run on a node of a lab, with its default settings. */
+record Peer(String name, Starter starter) {
+    static final Peer PDOLSR = pdolsr("pdolsr");
+
+    /** Starts the daemon on the lab's interface. */
+    interface Starter {
+        Process start(Lab lab, LabNode node) throws IOException;
+    }
+
+    static Peer pdolsr(String name, String... settings) {
+        return new Peer(name, (lab, node) -> lab.startDaemon(node, List.of(settings)));
+    }
+
+    /** babeld, and olsrd if {@code OLSRD_BIN} names it. */
+    static List<Peer> others() {
+        List<Peer> peers = new ArrayList<>(List.of(new Peer("babeld", Peer::startBabeld)));
+        String olsrd = Objects.requireNonNullElse(System.getenv("OLSRD_BIN"), "");
+        if (olsrd.isEmpty()) {
+            System.err.println("tests/bench: olsrd is left out, as OLSRD_BIN does not name it");
+        } else {
+            peers.add(new Peer("olsrd", (lab, node) -> startOlsrd(olsrd, lab, node)));
+        }
+        return peers;
+    }
+
+    private static Process startBabeld(Lab lab, LabNode node) throws IOException {
+        // Babel speaks IPv6, whatever it routes.
+        node.ip("address add fe80::" + Integer.toHexString(lab.nodes().indexOf(node) + 1) + "/64 dev "
+                + LabNode.INTERFACE + " nodad");
+        String program = Checkout.ROOT.resolve("build/babeld/usr/sbin/babeld").toString();
+        return lab.start(
+                node,
+                List.of(program, "-c", "/dev/null", "-I", "", "-S", node.log() + ".state", "-w", LabNode.INTERFACE));
+    }
+
+    private static Process startOlsrd(String program, Lab lab, LabNode node) throws IOException {
+        Path file = Path.of(node.log() + ".conf");
+        Files.writeString(
+                file, "DebugLevel 0\nLockFile \"%s.lock\"\nInterface \"%s\" {}\n".formatted(file, LabNode.INTERFACE));
+        return lab.start(node, List.of(program, "-nofork", "-f", file.toString()));
+    }
+}
