@@ -18,6 +18,13 @@
       <artifactId>pdolsr-daemon</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- For the simulation in virtual time. -->
+    <dependency>
+      <groupId>org.pdolsr</groupId>
+      <artifactId>pdolsr-daemon</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 
 </project>

@@ -30,6 +30,8 @@ struct Description {
     std::string dataMode;
     std::string broadcastMode;
     double rangeM = 0;
+    double speedMPerS = 0;
+    double sideM = 0;
     std::vector<Station> stations;
     std::vector<Transfer::Plan> transfers;
     std::vector<int64_t> reportsUs;
@@ -49,6 +51,8 @@ Description readDescription(std::istream& in) {
             Config::SetDefault(attribute, StringValue(value));
         } else if (word == "radio") {
             in >> world.dataMode >> world.broadcastMode >> world.rangeM;
+        } else if (word == "move") {
+            in >> world.speedMPerS >> world.sideM;
         } else if (word == "olsr" || word == "external") {
             Station& station = world.stations.emplace_back();
             station.external = word == "external";
@@ -67,10 +71,46 @@ Description readDescription(std::istream& in) {
     return world;
 }
 
+Ptr<YansWifiChannel> makeChannel(const Description& world) {
+    YansWifiChannelHelper air;
+    air.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
+    air.AddPropagationLoss("ns3::RangePropagationLossModel", "MaxRange", DoubleValue(world.rangeM));
+    return air.Create();
+}
+
 /**
  * A shared channel copies each frame to every radio, and only then drops it at those out of range. A channel for each
- * sender, with just its hearers on it, gives the same receptions in far less time.
+ * sender, with just those on it that can be in range within a second, gives the same receptions in far less time.
  */
+void connectHearers(const Description& world, const std::vector<Ptr<WifiNetDevice>>& radios) {
+    for (const auto& from : radios) {
+        auto channel = makeChannel(world);
+        DynamicCast<YansWifiPhy>(from->GetPhy())->SetChannel(channel);
+        for (const auto& to : radios) {
+            double distanceM = from->GetPhy()->GetMobility()->GetDistanceFrom(to->GetPhy()->GetMobility());
+            if (from != to && distanceM <= world.rangeM + 2 * world.speedMPerS) {
+                channel->Add(DynamicCast<YansWifiPhy>(to->GetPhy()));
+            }
+        }
+    }
+    if (world.speedMPerS > 0) {
+        Simulator::Schedule(Seconds(1), [&world, &radios] { connectHearers(world, radios); });
+    }
+}
+
+/** Each node has random streams of its own, so that it takes the same path whoever routes. */
+Ptr<MobilityModel> makeMobility(const Description& world, int64_t node) {
+    if (world.speedMPerS == 0) {
+        return CreateObject<ConstantPositionMobilityModel>();
+    }
+    auto walk = CreateObjectWithAttributes<RandomWalk2dMobilityModel>(
+        "Bounds", RectangleValue(Rectangle(0, world.sideM, 0, world.sideM)), "Mode", StringValue("Time"), "Time",
+        TimeValue(MicroSeconds(world.reportsUs.back())), "Speed",
+        StringValue("ns3::ConstantRandomVariable[Constant=" + std::to_string(world.speedMPerS) + "]"));
+    walk->AssignStreams(2 * node);
+    return walk;
+}
+
 std::vector<Ptr<WifiNetDevice>> installRadios(const Description& world, const NodeContainer& nodes) {
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211g);
@@ -78,27 +118,16 @@ std::vector<Ptr<WifiNetDevice>> installRadios(const Description& world, const No
                                  StringValue(world.broadcastMode), "NonUnicastMode", StringValue(world.broadcastMode));
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
-    YansWifiChannelHelper air;
-    air.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    air.AddPropagationLoss("ns3::RangePropagationLossModel", "MaxRange", DoubleValue(world.rangeM));
 
     std::vector<Ptr<WifiNetDevice>> radios;
     for (uint32_t i = 0; i < nodes.GetN(); i++) {
-        auto place = CreateObject<ConstantPositionMobilityModel>();
+        Ptr<MobilityModel> place = makeMobility(world, i);
         place->SetPosition(world.stations[i].position);
         nodes.Get(i)->AggregateObject(place);
         YansWifiPhyHelper phy;
-        phy.SetChannel(air.Create());
+        phy.SetChannel(makeChannel(world));
         radios.push_back(DynamicCast<WifiNetDevice>(wifi.Install(phy, mac, nodes.Get(i)).Get(0)));
-    }
-    for (size_t from = 0; from < radios.size(); from++) {
-        for (size_t to = 0; to < radios.size(); to++) {
-            if (from != to &&
-                CalculateDistance(world.stations[from].position, world.stations[to].position) <= world.rangeM) {
-                DynamicCast<YansWifiChannel>(radios[from]->GetChannel())
-                    ->Add(DynamicCast<YansWifiPhy>(radios[to]->GetPhy()));
-            }
-        }
+        radios.back()->GetPhy()->SetMobility(place);
     }
     return radios;
 }
@@ -157,6 +186,7 @@ int main() {
     NodeContainer nodes;
     nodes.Create(world.stations.size());
     std::vector<Ptr<WifiNetDevice>> radios = installRadios(world, nodes);
+    connectHearers(world, radios);
     installRouting(world, radios);
 
     // Callbacks point at these, and a deque never moves its elements.

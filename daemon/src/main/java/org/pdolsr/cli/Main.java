@@ -1,6 +1,7 @@
 package org.pdolsr.cli;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.pdolsr.config.ConfigException;
@@ -19,26 +20,33 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "An OLSR routing daemon that steers TCP and UDP round busy relays.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        versionProvider = Main.Version.class,
-        subcommands = {
+        versionProvider = Main.Version.class)
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
             RunCommand.class,
             SetupCommand.class,
             LabCommand.class,
             ShowCommand.class,
             ExplainCommand.class,
             DoctorCommand.class,
-            CheckConfigCommand.class
-        })
-public final class Main {
+            CheckConfigCommand.class);
+
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(commandLine().execute(arguments));
+        // picocli reads each command by reflection, which for all of them is a good part of a daemon's start-up time.
+        boolean daemon = arguments.length > 0 && arguments[0].equals("run");
+        System.exit(commandLine(daemon ? List.of(RunCommand.class) : COMMANDS).execute(arguments));
     }
 
     static CommandLine commandLine() {
-        return new CommandLine(new Main())
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        return commandLine(COMMANDS);
+    }
+
+    private static CommandLine commandLine(List<Class<?>> commands) {
+        CommandLine root = new CommandLine(new Main());
+        commands.forEach(root::addSubcommand);
+        return root.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .registerConverter(Endpoint.class, converter(Endpoint::parse))
                 .registerConverter(Prefix.class, converter(Prefix::parse))

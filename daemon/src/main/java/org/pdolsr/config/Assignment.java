@@ -32,7 +32,7 @@ public record Assignment(String origin, String key, String value) {
 
     /** From a TOML file, in the order of its lines. */
     public static List<Assignment> ofFile(Path file) throws ConfigException {
-        TomlParseResult toml = Toml.parse(TextFiles.read(file));
+        TomlParseResult toml = Toml.parse(TextFiles.readWithoutGuessing(file));
         if (toml.hasErrors()) {
             TomlParseError error = toml.errors().get(0);
             throw new ConfigException(file + ":" + error.position().line() + ": not valid TOML: " + error.getMessage());

@@ -13,7 +13,7 @@ record InterfaceKeys(String name) {
     private static final int LONGEST_SSID_BYTES = 32;
 
     List<Setting<?>> all() {
-        return List.of(mode(), bitrateMbps(), monitor(), join(), network(), frequencyMhz(), bssid(), address());
+        return List.of(mode(), bitrateMbps(), monitor(), join(), network(), frequencyMhz(), ht(), bssid(), address());
     }
 
     private <T> Setting<T> define(String key, ValueType<T> type, Function<Settings, T> byDefault) {
@@ -48,6 +48,11 @@ record InterfaceKeys(String name) {
 
     Setting<Integer> frequencyMhz() {
         return define("frequency-mhz", ValueType.integer(2412, 7115), any -> 2412);
+    }
+
+    /** Off by default: with it, mac80211 drops the unicasts of a station that has rejoined. */
+    Setting<Boolean> ht() {
+        return define("ht", ValueType.BOOLEAN, any -> false);
     }
 
     Setting<Optional<MacAddress>> bssid() {

@@ -53,6 +53,10 @@ public final class Keys {
     static final Setting<Double> BITRATE_MBPS = define("load.bitrate-mbps", BITRATE, 24.0);
 
     static final Setting<Boolean> MOBILITY_ENABLED = define("mobility.enabled", BOOLEAN, true);
+    static final Setting<Boolean> INJECTION = define("mobility.injection", BOOLEAN, true);
+    static final Setting<Boolean> BACK_OFF = define("mobility.back-off", BOOLEAN, true);
+    static final Setting<Boolean> PROBES = define("mobility.probes", BOOLEAN, true);
+    static final Setting<Boolean> ADAPTIVE_HOLD = define("mobility.adaptive-hold", BOOLEAN, true);
     static final Setting<Optional<Prefix>> ON_DEMAND_PREFIX =
             define("on-demand.prefix", text(Prefix::parse).optional(), Optional.empty());
     static final Setting<Optional<Path>> AUTH_KEY_FILE =

@@ -11,10 +11,11 @@ import org.pdolsr.kernel.RadioMode;
  * The network that an interface is to join.
  *
  * @param mode IBSS or 802.11s
+ * @param ht whether to use 802.11n's rates and aggregation
  * @param bssid for IBSS
  */
 public record RadioNetwork(
-        RadioMode mode, String name, int frequencyMhz, MacAddress bssid, Optional<HostAddress> address) {
+        RadioMode mode, String name, int frequencyMhz, boolean ht, MacAddress bssid, Optional<HostAddress> address) {
     private static final long LOCALLY_ADMINISTERED = 0x0200_0000_0000L;
 
     /** The same on every node, so that two that start out of each other's range still form one cell later. */
@@ -26,7 +27,7 @@ public record RadioNetwork(
 
     /** Whether a radio in one is in the other. */
     public boolean isSameCell(RadioNetwork other) {
-        return equals(new RadioNetwork(other.mode, other.name, other.frequencyMhz, other.bssid, address));
+        return equals(new RadioNetwork(other.mode, other.name, other.frequencyMhz, other.ht, other.bssid, address));
     }
 
     @Override

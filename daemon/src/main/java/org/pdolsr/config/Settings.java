@@ -45,6 +45,9 @@ public final class Settings {
                     .formatted(assignment.origin(), key, Spelling.nearest(key, known.keySet())));
         }
         origins.put(key, assignment.origin());
+        if (assignment.value().contains("\uFFFD")) {
+            throw error(setting, "the value is not in UTF-8; save the file as UTF-8, or use a UTF-8 locale");
+        }
         try {
             interfaceName.ifPresent(Keys::interfaceName);
             values.put(key, setting.parse(assignment.value()));
@@ -86,6 +89,7 @@ public final class Settings {
                                 mode,
                                 name,
                                 get(keys.frequencyMhz()),
+                                get(keys.ht()),
                                 get(keys.bssid()).orElse(RadioNetwork.bssidOf(name)),
                                 get(keys.address()))));
     }
@@ -123,7 +127,12 @@ public final class Settings {
                         get(Keys.MPR_COVERAGE),
                         get(Keys.TC_REDUNDANCY),
                         get(Keys.HYSTERESIS)),
-                get(Keys.MOBILITY_ENABLED),
+                new RouterConfig.Mobility(
+                        get(Keys.MOBILITY_ENABLED),
+                        get(Keys.INJECTION),
+                        get(Keys.BACK_OFF),
+                        get(Keys.PROBES),
+                        get(Keys.ADAPTIVE_HOLD)),
                 new RouterConfig.Load(
                         get(Keys.LOAD_ENABLED),
                         get(Keys.LOAD_RULE),

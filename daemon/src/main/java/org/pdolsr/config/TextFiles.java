@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -18,6 +19,16 @@ public final class TextFiles {
 
     /** The text without a byte-order mark, and with Unix line ends. */
     public static String read(Path file) throws ConfigException {
+        // Which code page a file is in matters little to labels.
+        return read(file, StandardCharsets.ISO_8859_1);
+    }
+
+    /** As {@link #read(Path)}, but makes no guess at a legacy code page: each such byte becomes U+FFFD. */
+    static String readWithoutGuessing(Path file) throws ConfigException {
+        return read(file, StandardCharsets.UTF_8);
+    }
+
+    private static String read(Path file, Charset lastResort) throws ConfigException {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes(MAX_BYTES + 1);
@@ -31,11 +42,11 @@ public final class TextFiles {
         if (bytes.length > MAX_BYTES) {
             throw new ConfigException(file + ": larger than " + (MAX_BYTES >> 20) + " MiB");
         }
-        String text = decode(bytes).replace("\r\n", "\n").replace('\r', '\n');
+        String text = decode(bytes, lastResort).replace("\r\n", "\n").replace('\r', '\n');
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
-    private static String decode(byte[] bytes) {
+    private static String decode(byte[] bytes, Charset lastResort) {
         if (bytes.length >= 2) {
             // UTF-16 shows by its mark or, since these files start with ASCII, by a zero byte.
             if ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) || bytes[0] == 0) {
@@ -51,8 +62,7 @@ public final class TextFiles {
                     .decode(ByteBuffer.wrap(bytes))
                     .toString();
         } catch (CharacterCodingException e) {
-            // Some legacy code page. Which one matters only to comments and labels: keys and addresses are ASCII.
-            return new String(bytes, StandardCharsets.ISO_8859_1);
+            return new String(bytes, lastResort);
         }
     }
 }

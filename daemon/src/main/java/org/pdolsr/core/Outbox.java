@@ -7,6 +7,7 @@ import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.ip.Address;
 
 /** Packs the messages for one interface into packets, and numbers those without gaps: neighbours count gaps as loss. */
 final class Outbox {
@@ -44,6 +45,24 @@ final class Outbox {
         dueMs = Math.min(dueMs, latestMs);
     }
 
+    /**
+     * Makes packets for one neighbour, each starting with {@code head}. They take no number: the others would see a
+     * gap.
+     */
+    void addUnicast(Address neighbor, Message head, List<Message> rest) {
+        int next = 0;
+        do {
+            List<Message> messages = new ArrayList<>(List.of(head));
+            int bytes = Packet.HEADER_BYTES + head.sizeBytes();
+            while (next < rest.size()
+                    && (messages.size() == 1 || bytes + rest.get(next).sizeBytes() <= local.maxPacketBytes())) {
+                bytes += rest.get(next).sizeBytes();
+                messages.add(rest.get(next++));
+            }
+            ready.add(new Datagram(local.name(), neighbor, ByteBuffer.wrap(new Packet(sequence, messages).encode())));
+        } while (next < rest.size());
+    }
+
     /** Takes the packets that are full or due. */
     List<Datagram> drain(long nowMs) {
         if (nowMs >= dueMs) {
@@ -56,7 +75,7 @@ final class Outbox {
 
     private void seal() {
         if (!waiting.isEmpty()) {
-            ready.add(new Datagram(local.name(), ByteBuffer.wrap(new Packet(sequence, waiting).encode())));
+            ready.add(new Datagram(local.name(), null, ByteBuffer.wrap(new Packet(sequence, waiting).encode())));
             sequence = sequence.next();
         }
         waiting.clear();

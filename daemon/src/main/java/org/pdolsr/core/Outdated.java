@@ -5,7 +5,7 @@ import org.pdolsr.core.neighborhood.Neighborhood;
 
 /** What must be worked out again, and when. Changes come in bursts, so they are noted here and dealt with together. */
 final class Outdated implements Neighborhood.Listener {
-    private static final long CALCULATION_GAP_MS = 100;
+    private static final long CALCULATION_GAP_MS = 40;
 
     /**
      * In a large, lossy mesh some cost is always changing. After a burst of calculations, news from other nodes
@@ -13,10 +13,16 @@ final class Outdated implements Neighborhood.Listener {
      */
     private final Budget calculations = new Budget(20, () -> 1000);
 
+    /** A link that came or went elsewhere may not wait that long, but a large mesh must not spend its time on them. */
+    private final Budget reshapings = new Budget(20, this::reshapingPeriodMs);
+
+    private int nodes;
+    private boolean reshaped;
     private long calculatedMs = Long.MIN_VALUE / 2;
     private boolean links;
     private boolean routes;
     private boolean urgent;
+    private boolean upOrDown;
     private boolean hello;
 
     @Override
@@ -29,6 +35,7 @@ final class Outdated implements Neighborhood.Listener {
     public void linkUpOrDown() {
         linksChanged();
         urgent = true;
+        upOrDown = true;
     }
 
     @Override
@@ -40,15 +47,36 @@ final class Outdated implements Neighborhood.Listener {
         routes = true;
     }
 
+    void shapeChanged() {
+        routes = true;
+        reshaped = true;
+    }
+
+    private long reshapingPeriodMs() {
+        return Math.min(1000, Math.max(200, 2L * nodes));
+    }
+
+    /** Whether one of our own links went up or down since the last call. */
+    boolean takeUpOrDown() {
+        boolean was = upOrDown;
+        upOrDown = false;
+        return was;
+    }
+
     long calculationDueMs() {
         long soonestMs = calculatedMs + CALCULATION_GAP_MS;
         if (!routes) {
             return Long.MAX_VALUE;
         }
-        return urgent ? soonestMs : Math.max(soonestMs, calculations.availableMs());
+        return urgent ? soonestMs : Math.max(soonestMs, (reshaped ? reshapings : calculations).availableMs());
     }
 
-    void routesCalculated(long nowMs) {
+    void routesCalculated(int reachableNodes, long nowMs) {
+        nodes = reachableNodes;
+        if (reshaped) {
+            reshapings.spend(nowMs);
+        }
+        reshaped = false;
         calculations.spend(nowMs);
         calculatedMs = nowMs;
         routes = false;

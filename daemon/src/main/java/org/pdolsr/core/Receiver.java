@@ -3,6 +3,7 @@ package org.pdolsr.core;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
@@ -11,38 +12,40 @@ import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.DuplicateSet;
-import org.pdolsr.core.wire.Body;
+import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.MalformedPacketException;
 import org.pdolsr.core.wire.Message;
-import org.pdolsr.core.wire.Mid;
-import org.pdolsr.core.wire.NodeLoad;
+import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.Packet;
+import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 
 /** Packet processing and the default forwarding algorithm (RFC 3626 §3.4). */
 final class Receiver {
-    /** Thirty seconds of TC, MID, HNA and load at the default interval, with some to spare. */
-    private static final int MESSAGES_PER_NODE = 32;
-
-    private record Decoded(Message message, Body body) {}
+    /** Thirty seconds of TC, MID, HNA, load and marker at the default interval, with some to spare. */
+    private static final int MESSAGES_PER_NODE = 40;
 
     private final RouterState state;
     private final BodyCodec codec;
     private final Transmitter transmitter;
-    private final Outdated outdated;
+    private final Learner learner;
+    private final Prober prober;
+    private final Synchronizer synchronizer;
     private final Journal journal;
     private final DuplicateSet duplicates;
 
-    Receiver(RouterState state, BodyCodec codec, Transmitter transmitter, Outdated outdated) {
-        this.state = state;
-        this.codec = codec;
+    Receiver(Learner learner, Transmitter transmitter, Prober prober, Synchronizer synchronizer) {
+        this.state = learner.state();
+        this.codec = learner.codec();
+        this.learner = learner;
         this.transmitter = transmitter;
-        this.outdated = outdated;
+        this.prober = prober;
+        this.synchronizer = synchronizer;
         journal = state.journal();
         duplicates = new DuplicateSet(state.self().config().limits().nodes() * MESSAGES_PER_NODE);
     }
@@ -68,23 +71,60 @@ final class Receiver {
             return;
         }
         journal.add(Counter.MESSAGES_RECEIVED, messages.size());
-        messages.removeIf(decoded -> !isAcceptable(decoded.message(), link));
+        Link known = linkOf(messages.get(0), link);
+        if (known != null && messages.get(0).body() instanceof Mobility.Unicast head) {
+            processUnicast(known, head, messages.subList(1, messages.size()), nowMs);
+        } else {
+            processBroadcast(local, link, packet.sequence(), messages, nowMs);
+        }
+    }
+
+    /** olsrd passes messages with TTL 1 on to its other Ethernet interfaces, so this checks who sent one. */
+    private @Nullable Link linkOf(Decoded decoded, LinkId id) {
+        Link link = state.neighborhood().find(id);
+        return link != null && link.neighbor().equals(decoded.originator()) ? link : null;
+    }
+
+    private void processUnicast(Link link, Mobility.Unicast head, List<Decoded> rest, long nowMs) {
+        link.liveness().heard(nowMs);
+        if (head instanceof Mobility.Probe probe) {
+            prober.probeArrived(link, probe, nowMs);
+        } else if (head instanceof Mobility.Summary summary) {
+            synchronizer.summaryArrived(link, summary, nowMs);
+        } else if (head instanceof Mobility.Injection injection) {
+            rest.removeIf(decoded -> !isAcceptable(decoded.message(), link.id()));
+            synchronizer.injectionArrived(link, injection, rest, nowMs);
+        }
+    }
+
+    private void processBroadcast(
+            LocalInterface local, LinkId link, SequenceNumber sequence, List<Decoded> messages, long nowMs) {
+        messages.removeIf(decoded ->
+                !isAcceptable(decoded.message(), link) || state.self().owns(decoded.originator()));
 
         // A packet counts as a neighbour's if it was one before its HELLO or is one after: the first TC shares a
         // packet with the HELLO that completes the link, and a farewell with the one that ends it.
         Neighborhood neighborhood = state.neighborhood();
         boolean symmetric = neighborhood.isFromSymmetricNeighbor(link);
         boolean selector = neighborhood.isFromMprSelector(link);
-        messages.removeIf(decoded -> processOneHop(decoded, local, link, nowMs));
-        neighborhood.packetArrived(link, packet.sequence(), nowMs);
-        if (!symmetric && !neighborhood.isFromSymmetricNeighbor(link)) {
-            journal.add(Counter.MESSAGES_NOT_FROM_NEIGHBOR, messages.size());
-            return;
-        }
+        messages.removeIf(decoded -> processHello(decoded, local, link, nowMs));
+        neighborhood.packetArrived(link, sequence, nowMs);
+        symmetric |= neighborhood.isFromSymmetricNeighbor(link);
         selector |= neighborhood.isFromMprSelector(link);
+
+        List<Decoded> companions = new ArrayList<>();
         for (Decoded decoded : messages) {
-            processFlooded(decoded, local, selector, nowMs);
+            if (decoded.body() instanceof ChannelLoad
+                    || (decoded.body() instanceof Mobility && !(decoded.body() instanceof Mobility.Round))) {
+                companions.add(decoded);
+            } else if (symmetric) {
+                processFlooded(decoded, local, selector, nowMs);
+            } else {
+                journal.count(Counter.MESSAGES_NOT_FROM_NEIGHBOR);
+            }
         }
+        // Last, since a digest already counts the rounds that share its packet.
+        companions.forEach(decoded -> processCompanion(decoded, link, nowMs));
     }
 
     private boolean isAcceptable(Message message, LinkId link) {
@@ -97,28 +137,35 @@ final class Receiver {
                     Counter.BAD_ADDRESSES, new Event.BadAddress(link.remote(), "originator " + message.originator()));
             return false;
         }
-        return !state.self().owns(message.originator());
+        return true;
     }
 
-    /** Handles the messages that are never relayed, and says whether this was one. */
-    private boolean processOneHop(Decoded decoded, LocalInterface local, LinkId link, long nowMs) {
-        Message message = decoded.message();
-        Optional<Dialect> foreign = codec.dialect().foreignDialect(message, decoded.body());
+    /** Says whether this was a HELLO, in any dialect. */
+    private boolean processHello(Decoded decoded, LocalInterface local, LinkId link, long nowMs) {
+        Optional<Dialect> foreign = codec.dialect().foreignDialect(decoded.message(), decoded.body());
         foreign.ifPresent(
                 theirs -> journal.report(Counter.FOREIGN_DIALECT_HELLOS, new Event.ForeignDialect(link, theirs)));
         if (decoded.body() instanceof Hello hello) {
-            state.neighborhood().helloArrived(link, local, message, hello, nowMs);
-            return true;
-        }
-        if (decoded.body() instanceof ChannelLoad load) {
-            // olsrd passes messages with TTL 1 on to its other Ethernet interfaces, so check who sent this one.
-            Link known = state.neighborhood().find(link);
-            if (known != null && known.neighbor().equals(message.originator())) {
-                state.loads().reported(link, load, nowMs + message.vtime().durationMs());
-            }
+            state.neighborhood().helloArrived(link, local, decoded.message(), hello, nowMs);
             return true;
         }
         return foreign.isPresent();
+    }
+
+    private void processCompanion(Decoded decoded, LinkId id, long nowMs) {
+        Link link = linkOf(decoded, id);
+        if (link == null) {
+            return;
+        }
+        long expiresMs = nowMs + decoded.message().vtime().durationMs();
+        if (decoded.body() instanceof ChannelLoad load) {
+            state.loads().reported(id, load, expiresMs);
+        } else if (decoded.body() instanceof Mobility.Beat beat) {
+            prober.beatArrived(link, beat, nowMs);
+        } else if (decoded.body() instanceof Mobility.Digest digest) {
+            link.liveness().speaksUntil(expiresMs);
+            synchronizer.digestArrived(link, digest, nowMs);
+        }
     }
 
     private void processFlooded(Decoded decoded, LocalInterface local, boolean fromSelector, long nowMs) {
@@ -126,7 +173,7 @@ final class Receiver {
         DuplicateSet.Tuple tuple = duplicates.tupleFor(message, nowMs);
         if (!tuple.isNew()) {
             journal.count(Counter.MESSAGES_DUPLICATE);
-        } else if (learn(message, decoded.body(), nowMs)) {
+        } else if (learner.message(decoded, nowMs) == Topology.Change.SHAPE) {
             tuple.markAsNews();
         }
         // The RFC weighs only the first copy on each interface (§3.4.1), trusting that copy's sender to have reached
@@ -136,24 +183,5 @@ final class Receiver {
         if (considered && fromSelector && alive && tuple.claimRetransmission()) {
             transmitter.relay(message, tuple.isNews(), local, nowMs);
         }
-    }
-
-    /** Returns whether the topology changed. */
-    private boolean learn(Message message, Body body, long nowMs) {
-        if (body instanceof Body.Opaque) {
-            journal.count(Counter.MESSAGES_UNKNOWN_TYPE);
-        } else if (body instanceof NodeLoad load) {
-            state.loads()
-                    .reported(
-                            message.originator(), load, nowMs + message.vtime().durationMs());
-        } else if (state.topology().update(message, body, nowMs)) {
-            if (body instanceof Mid) {
-                // Two addresses that seemed to be two nodes to cover may now be one.
-                outdated.linksChanged();
-            }
-            outdated.routesChanged();
-            return true;
-        }
-        return false;
     }
 }

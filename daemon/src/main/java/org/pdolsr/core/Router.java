@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.LongStream;
 import org.pdolsr.core.load.Flow;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.load.LoadTable;
@@ -21,6 +23,7 @@ import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.RouteCalculation;
 import org.pdolsr.core.routing.RoutingTable;
@@ -47,7 +50,10 @@ public final class Router {
     private final Outdated outdated = new Outdated();
     private final RouterState state;
     private final Transmitter transmitter;
-    private final Announcer announcer;
+    private final HelloAnnouncer hellos;
+    private final TopologyAnnouncer rounds;
+    private final Prober prober;
+    private final Synchronizer synchronizer;
     private final Receiver receiver;
     private RoutingTable table = RoutingTable.EMPTY;
     private Map<Prefix, NextHops> routes = Map.of();
@@ -65,8 +71,14 @@ public final class Router {
 
         BodyCodec codec = new BodyCodec(config.family(), config.dialect());
         transmitter = new Transmitter(self, codec, random, journal);
-        announcer = new Announcer(state, transmitter, random, nowMs);
-        receiver = new Receiver(state, codec, transmitter, outdated);
+        hellos = new HelloAnnouncer(state, transmitter, random);
+        rounds = new TopologyAnnouncer(
+                state, transmitter, random, () -> table.candidates().keySet(), nowMs);
+        prober = new Prober(state, transmitter, random);
+        Learner learner = new Learner(state, codec, outdated);
+        synchronizer = new Synchronizer(
+                learner, transmitter, hellos, rounds, node -> table.candidates().containsKey(node));
+        receiver = new Receiver(learner, transmitter, prober, synchronizer);
         tickDueMs = nowMs;
         selectionDueMs = nowMs;
     }
@@ -91,7 +103,7 @@ public final class Router {
         }
         state.self().put(local);
         transmitter.open(local);
-        announcer.open(local.name(), nowMs);
+        hellos.open(local.name(), nowMs);
         outdated.linksChanged();
     }
 
@@ -100,7 +112,7 @@ public final class Router {
         state.self().remove(name);
         state.loads().forget(name);
         transmitter.close(name);
-        announcer.close(name);
+        hellos.close(name);
     }
 
     /** Takes a UDP payload from port 698. The router may keep the array. */
@@ -116,20 +128,34 @@ public final class Router {
     public void loadMeasured(String interfaceName, LoadSample sample, long nowMs) {
         if (state.self().find(interfaceName) != null) {
             state.loads().measured(interfaceName, sample, nowMs);
-            announcer.loadChanged(nowMs);
+            hellos.loadChanged(nowMs);
+            sample.flowsPermille()
+                    .keySet()
+                    .forEach(flow -> noteTraffic(flow.destination(), next -> next.of(flow.traffic()), nowMs));
+            sample.otherDestinations().forEach(destination -> noteTraffic(destination, NextHops::plain, nowMs));
         }
     }
 
-    /** Takes what the radio says of a neighbour. */
-    public void linkObserved(LinkId link, LinkEvidence evidence) {
-        state.neighborhood().observed(link, evidence);
+    private void noteTraffic(Address destination, Function<NextHops, LinkId> taken, long nowMs) {
+        table.ownerOf(destination).ifPresent(node -> prober.carriesTraffic(taken.apply(nextHops(node)), nowMs));
+    }
+
+    /** Takes what the kernel says of a neighbour. */
+    public void linkObserved(LinkId id, LinkEvidence evidence, long nowMs) {
+        Link link = state.neighborhood().find(id);
+        if (link != null) {
+            if (!(evidence instanceof LinkEvidence.FrameHeard)) {
+                link.observed(evidence);
+            }
+            prober.observed(link, evidence, nowMs);
+        }
     }
 
     /** Adopts new settings and keeps all that it knows. Family, dialect, main address and limits must stay the same. */
     public void reconfigure(RouterConfig config, long nowMs) {
         List<Prefix> announced = state.self().config().announce();
         state.self().reconfigure(config);
-        announcer.prefixesChanged(announced, config.announce(), nowMs);
+        rounds.reconfigured(announced, nowMs);
         outdated.linksChanged();
     }
 
@@ -138,8 +164,10 @@ public final class Router {
             tickDueMs = nowMs + TICK_MS;
             expire(nowMs);
         }
-        boolean nextHopsChanged = false;
-        if (nowMs >= outdated.calculationDueMs()) {
+        prober.poll(nowMs);
+        // The alternatives go to the kernel first. The calculation is still due, and follows at the next poll.
+        boolean nextHopsChanged = outdated.takeUpOrDown() && takeAlternatives();
+        if (!nextHopsChanged && nowMs >= outdated.calculationDueMs()) {
             calculate(nowMs);
             nextHopsChanged = true;
         }
@@ -148,9 +176,11 @@ public final class Router {
             nextHopsChanged |= state.selector().reconsider(nowMs);
         }
         if (outdated.takeHello()) {
-            announcer.hastenHellos(nowMs);
+            hellos.hasten(nowMs);
         }
-        if (announcer.poll(nowMs)) {
+        boolean roundDue = nowMs >= rounds.dueMs();
+        hellos.poll(roundDue, nowMs);
+        if (roundDue && rounds.fire(nowMs)) {
             outdated.routesChanged();
         }
         return new Output(transmitter.drain(nowMs), nextHopsChanged ? changedRoutes() : Optional.empty(), deadlineMs());
@@ -160,7 +190,8 @@ public final class Router {
     public List<Datagram> farewell(long nowMs) {
         List<Datagram> datagrams = new ArrayList<>();
         for (int copy = 0; copy < 2; copy++) {
-            announcer.sendFarewell(nowMs);
+            rounds.sendFarewell(nowMs);
+            hellos.sendFarewell(nowMs);
             datagrams.addAll(transmitter.drain(nowMs));
         }
         return datagrams;
@@ -170,20 +201,36 @@ public final class Router {
         state.neighborhood().expire(nowMs);
         state.loads().expire(nowMs);
         receiver.expire(nowMs);
+        synchronizer.expire();
+        prober.review(nowMs);
         if (state.topology().expire(nowMs)) {
             outdated.routesChanged();
         }
     }
 
+    /** Moves routes off dead links, to the candidates that the last calculation found. Returns whether any moved. */
+    private boolean takeAlternatives() {
+        RoutingTable earlier = table;
+        table = earlier.keeping(id -> Optional.ofNullable(state.neighborhood().find(id))
+                .filter(Link::isUsable)
+                .isPresent());
+        if (table.equals(earlier)) {
+            return false;
+        }
+        table.reportChangesSince(earlier, state.journal());
+        state.selector().rebase(table);
+        return true;
+    }
+
     private void calculate(long nowMs) {
         if (outdated.takeLinks()) {
             state.neighborhood().selectMprs();
-            announcer.linksChanged(nowMs);
+            rounds.linksChanged(nowMs);
         }
         RoutingTable earlier = table;
         table = new RouteCalculation(state.self(), state.neighborhood(), state.topology())
-                .calculate(announcer.advertised());
-        outdated.routesCalculated(nowMs);
+                .calculate(rounds.advertised());
+        outdated.routesCalculated(table.candidates().size(), nowMs);
         state.journal().count(Counter.ROUTE_COMPUTATIONS);
         table.reportChangesSince(earlier, state.journal());
         state.selector().rebase(table);
@@ -208,7 +255,14 @@ public final class Router {
     }
 
     private long deadlineMs() {
-        long timersMs = Math.min(Math.min(tickDueMs, selectionDueMs), Math.min(announcer.dueMs(), transmitter.dueMs()));
-        return Math.min(timersMs, outdated.calculationDueMs());
+        return LongStream.of(
+                        tickDueMs,
+                        selectionDueMs,
+                        hellos.dueMs(),
+                        rounds.dueMs(),
+                        prober.dueMs(),
+                        transmitter.dueMs(),
+                        outdated.calculationDueMs())
+                .reduce(Long.MAX_VALUE, Math::min);
     }
 }

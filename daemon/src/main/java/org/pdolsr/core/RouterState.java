@@ -14,4 +14,8 @@ public record RouterState(
         Topology topology,
         LoadTable loads,
         NextHopSelector selector,
-        Journal journal) {}
+        Journal journal) {
+    boolean reportsLoad() {
+        return self.config().load().enabled() && loads.isMeasured();
+    }
+}

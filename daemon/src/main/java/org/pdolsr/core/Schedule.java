@@ -6,8 +6,14 @@ import org.pdolsr.core.model.Budget;
 
 /** When a periodic message is next due: jittered (RFC 3626 §3.5), and sooner after a change, within a budget. */
 final class Schedule {
-    /** Early messages that may follow each other. After those, one per interval: the rate at most doubles. */
+    /** Early messages that may follow each other before the budget's period applies. */
     private static final int BURST = 8;
+
+    /** The least time between two messages, which gathers a burst of changes into one. */
+    private static final long GAP_MS = 40;
+
+    /** Parts the answers of neighbours that heard the same packet. */
+    private static final long EARLY_JITTER_MS = 20;
 
     private final LongSupplier intervalMs;
     private final RandomGenerator random;
@@ -16,43 +22,43 @@ final class Schedule {
     private long sentMs = Long.MIN_VALUE / 2;
     private boolean early;
 
-    Schedule(LongSupplier intervalMs, RandomGenerator random, long nowMs) {
+    Schedule(LongSupplier intervalMs, LongSupplier earlyPeriodMs, RandomGenerator random, long nowMs) {
         this.intervalMs = intervalMs;
         this.random = random;
-        earlyMessages = new Budget(BURST, intervalMs);
-        dueMs = nowMs + jitterMs(4);
+        earlyMessages = new Budget(BURST, earlyPeriodMs);
+        dueMs = nowMs + random.nextLong(intervalMs.getAsLong() / 4 + 1);
     }
 
     long dueMs() {
         return dueMs;
     }
 
-    /** Whether the message is due. If so, the caller must send it. */
-    boolean fire(long nowMs) {
-        if (nowMs < dueMs) {
-            return false;
-        }
+    /** Whether a change has brought the next message forward. */
+    boolean isEarly() {
+        return early;
+    }
+
+    boolean isImminent(long nowMs) {
+        return early && dueMs - nowMs <= GAP_MS + EARLY_JITTER_MS;
+    }
+
+    /** Starts the next interval. */
+    void sent(long nowMs) {
         if (early) {
             earlyMessages.spend(nowMs);
         }
         early = false;
         sentMs = nowMs;
-        dueMs = nowMs + intervalMs.getAsLong() - jitterMs(4);
-        return true;
+        long interval = intervalMs.getAsLong();
+        dueMs = nowMs + interval - random.nextLong(interval / 4 + 1);
     }
 
     /** Brings the next message forward to soon after {@code wantedMs}. */
     void hasten(long wantedMs) {
-        long interval = intervalMs.getAsLong();
-        long allowedMs = Math.max(sentMs + interval / 10, earlyMessages.availableMs());
-        long soonMs = Math.max(wantedMs, allowedMs);
-        if (soonMs + interval / 20 < dueMs) {
-            dueMs = soonMs + jitterMs(20);
+        long soonMs = Math.max(wantedMs, Math.max(sentMs + GAP_MS, earlyMessages.availableMs()));
+        if (soonMs + EARLY_JITTER_MS < dueMs) {
+            dueMs = soonMs + random.nextLong(EARLY_JITTER_MS + 1);
             early = true;
         }
-    }
-
-    private long jitterMs(int fractionOfInterval) {
-        return random.nextLong(intervalMs.getAsLong() / fractionOfInterval + 1);
     }
 }

@@ -10,11 +10,13 @@ import java.util.random.RandomGenerator;
 import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.core.wire.Splitter;
@@ -25,13 +27,19 @@ final class Transmitter {
     /** Where olsrd splits its own messages, so that any link that carries IPv6's minimum MTU can relay them. */
     private static final int MAX_MESSAGE_BYTES = 1228;
 
+    /** The body of the message that goes first when a neighbour injects ours. */
+    private static final int INJECTION_BYTES = 8;
+
+    private static final long PROMPT_JITTER_MS = 20;
+
     private final Map<String, Outbox> outboxes = new TreeMap<>();
-    private final Budget promptRelays = new Budget(20, () -> 1000);
+    private final Budget promptRelays = new Budget(20, () -> 100);
     private final LocalNode self;
     private final BodyCodec codec;
     private final RandomGenerator random;
     private final Journal journal;
     private SequenceNumber messageSequence;
+    private long promptDueMs = Long.MIN_VALUE;
 
     Transmitter(LocalNode self, BodyCodec codec, RandomGenerator random, Journal journal) {
         this.self = self;
@@ -64,20 +72,39 @@ final class Transmitter {
                 encoded.bytes());
     }
 
+    /** One group of messages per part, with the companions in the last. */
+    List<List<Message>> originate(List<? extends Body> parts, long validityMs, List<Outgoing> companions, int ttl) {
+        List<List<Message>> groups = new ArrayList<>();
+        parts.forEach(part -> groups.add(new ArrayList<>(List.of(originate(part, validityMs, ttl)))));
+        for (Outgoing companion : companions) {
+            groups.get(groups.size() - 1).add(originate(companion.body(), companion.validityMs(), ttl));
+        }
+        return groups;
+    }
+
     /** A splitter whose parts fit a packet on every interface, with room for {@code companions} beside them. */
-    Splitter splitter(List<? extends Body> companions) {
+    Splitter splitter(List<Outgoing> companions) {
         int headerBytes = Message.headerBytes(codec.family());
         int roomBytes = self.interfaces().stream()
                 .mapToInt(local -> local.maxPacketBytes() - Packet.HEADER_BYTES)
                 .reduce(MAX_MESSAGE_BYTES, Math::min);
-        for (Body companion : companions) {
-            roomBytes -= headerBytes + codec.encode(companion).bytes().remaining();
+        roomBytes -= INJECTION_BYTES + headerBytes;
+        for (Outgoing companion : companions) {
+            roomBytes -= headerBytes + codec.encode(companion.body()).bytes().remaining();
         }
         return new Splitter(codec, roomBytes - headerBytes);
     }
 
     void send(String interfaceName, List<Message> together, long nowMs) {
         requireNonNull(outboxes.get(interfaceName)).add(together, nowMs);
+    }
+
+    /** The head takes no message number. Probes would otherwise use up olsrd's window for the flooded ones. */
+    void unicast(LinkId to, Mobility.Unicast head, List<Message> rest) {
+        BodyCodec.Encoded encoded = codec.encode(head);
+        Message message = new Message(
+                encoded.type(), WireTime.SHORTEST, self.mainAddress(), 1, 0, messageSequence, encoded.bytes());
+        requireNonNull(outboxes.get(to.interfaceName())).addUnicast(to.remote(), message, rest);
     }
 
     void sendEverywhere(List<Message> together, long nowMs) {
@@ -92,8 +119,16 @@ final class Transmitter {
     void relay(Message message, boolean news, LocalInterface incoming, long nowMs) {
         long maxJitterMs = self.config().olsr().helloIntervalMs() / 4;
         long latestMs = nowMs + maxJitterMs - random.nextLong(maxJitterMs / 2 + 1);
-        if (news && self.config().triggeredUpdates() && promptRelays.trySpend(nowMs)) {
-            latestMs = nowMs + random.nextLong(maxJitterMs / 5 + 1);
+        if (news && self.config().mobility().enabled()) {
+            long promptMs = Math.max(nowMs, promptRelays.availableMs()) + random.nextLong(PROMPT_JITTER_MS + 1);
+            // News that joins a packet which is about to leave costs no further frame.
+            if (nowMs <= promptDueMs) {
+                promptMs = promptDueMs;
+            } else {
+                promptRelays.spend(promptMs);
+            }
+            promptDueMs = promptMs;
+            latestMs = Math.min(latestMs, promptMs);
         }
         List<Message> relayed = List.of(message.relayed());
         for (Outbox outbox : outboxes.values()) {

@@ -7,7 +7,7 @@
  *   datagram -> Receiver -> neighborhood --+--> routing --> load --> wanted routes
  *                   |   \-> topology ------+
  *                   |                      |
- *                   +--- relayed ---> Outbox <--- Announcer (HELLO, TC, MID, HNA, load)
+ *                   +--- relayed ---> Outbox <--- HelloAnnouncer, TopologyAnnouncer, Prober, Synchronizer
  * </pre>
  */
 @NullMarked

@@ -158,7 +158,7 @@ public final class HostChecks {
         }
         AirtimeModel model = new AirtimeModel(settings.bitrateMbps(link.name()), settings.isEthernet(link.name()));
         try (InterfaceMeter meter = new InterfaceMeter(
-                link, new InterfaceMeter.Plan(model, true, false), () -> System.nanoTime() / 1_000_000)) {
+                link, new InterfaceMeter.Plan(model, true, false, false), () -> System.nanoTime() / 1_000_000)) {
             Method method = meter.measure(LoadSample.INTERVAL_MS).method();
             // A JVM that has just started can itself be too slow for the first reading.
             for (int reading = 0; reading < 2 && !method.notes().isEmpty(); reading++) {

@@ -8,7 +8,7 @@ import org.pdolsr.kernel.MacAddress;
 /**
  * An 802.11 data frame as a monitor interface shows it: a radiotap header, and then IEEE 802.11-2020 §9.3.2.
  *
- * @param packet null if the frame is encrypted, or carries anything but IPv4's TCP or UDP
+ * @param packet null if the frame is encrypted, or carries anything but IPv4
  */
 record AirFrame(
         MacAddress receiver,

@@ -6,16 +6,22 @@ import java.util.Map;
 import java.util.Set;
 import org.pdolsr.core.load.Flow;
 import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.ip.Address;
 
 /**
  * Whose packets passed an interface in one interval.
  *
  * @param flows what this node sent, by destination and protocol
+ * @param otherDestinations where it sent packets that are neither TCP nor UDP
  */
-public record Census(Set<Integer> handledSessions, Set<Integer> overheardSessions, Map<Flow, Volume> flows) {
+public record Census(
+        Set<Integer> handledSessions,
+        Set<Integer> overheardSessions,
+        Map<Flow, Volume> flows,
+        Set<Address> otherDestinations) {
     /** An empty one, to fill. */
     public Census() {
-        this(new HashSet<>(), new HashSet<>(), new HashMap<>());
+        this(new HashSet<>(), new HashSet<>(), new HashMap<>(), new HashSet<>());
     }
 
     /**
@@ -35,6 +41,7 @@ public record Census(Set<Integer> handledSessions, Set<Integer> overheardSession
                 airtime.detectedPermille(),
                 handledSessions,
                 overheardSessions,
-                flowsPermille);
+                flowsPermille,
+                otherDestinations);
     }
 }

@@ -35,10 +35,13 @@ final class FlowSampler implements Closeable {
             (overheard ? census.overheardSessions() : census.handledSessions()).add(packet.sessionTag());
         }
         boolean control = packet.traffic() == TrafficClass.UDP && packet.destinationPort() == Packet.UDP_PORT;
-        if (packetType == PacketSocket.PACKET_OUTGOING && !control) {
+        TrafficClass traffic = packet.traffic();
+        if (packetType == PacketSocket.PACKET_OUTGOING && traffic == null) {
+            census.otherDestinations().add(packet.destination());
+        } else if (packetType == PacketSocket.PACKET_OUTGOING && traffic != null && !control) {
             Volume volume =
                     Volume.ofIpPackets(1, packet.lengthBytes()).times(rates.oneIn(SamplingRates.stratumOf(packet)));
-            census.flows().merge(new Flow(packet.destination(), packet.traffic()), volume, Volume::plus);
+            census.flows().merge(new Flow(packet.destination(), traffic), volume, Volume::plus);
         }
     }
 

@@ -4,8 +4,11 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +17,7 @@ import org.pdolsr.core.model.LinkEvidence;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.ip.Address;
 import org.pdolsr.kernel.KernelLink;
+import org.pdolsr.kernel.MacAddress;
 import org.pdolsr.kernel.NetDevice;
 import org.pdolsr.kernel.Nl80211;
 import org.pdolsr.kernel.Radio;
@@ -26,8 +30,9 @@ public final class InterfaceMeter implements Closeable {
      *
      * @param load false to gather only evidence about links
      * @param monitor whether to add a monitor interface
+     * @param keepArp whether to keep the ARP cache ready for probes
      */
-    public record Plan(AirtimeModel model, boolean load, boolean monitor) {}
+    public record Plan(AirtimeModel model, boolean load, boolean monitor, boolean keepArp) {}
 
     /** One interval's findings. */
     public record Measurement(LoadSample sample, Method method, List<Evidence> evidence) {}
@@ -42,8 +47,11 @@ public final class InterfaceMeter implements Closeable {
     private static final Logger LOG = Logger.getLogger(InterfaceMeter.class.getName());
 
     private final List<String> lastingNotes = new ArrayList<>();
+    private final Set<Address> unreported = new HashSet<>();
     private final RouteNetlink netlink;
+    private final ArpKeeper arp;
     private final Plan plan;
+    private final LongSupplier clockMs;
     private @Nullable FlowSampler sampler;
     private @Nullable RadioMeter radio;
     private @Nullable SenderDirectory senders;
@@ -53,7 +61,9 @@ public final class InterfaceMeter implements Closeable {
     public InterfaceMeter(KernelLink link, Plan plan, LongSupplier clockMs) throws IOException {
         this.link = link;
         this.plan = plan;
+        this.clockMs = clockMs;
         netlink = new RouteNetlink();
+        arp = new ArpKeeper(netlink, link.index());
         if (plan.load()) {
             sampler = attempt(
                     () -> new FlowSampler(link.index()),
@@ -62,11 +72,11 @@ public final class InterfaceMeter implements Closeable {
         }
         Optional<Radio> found = Optional.empty();
         try {
-            found = openRadio(clockMs);
+            found = openRadio();
         } catch (IOException e) {
             LOG.fine(link.name() + " is taken for no radio: " + e.getMessage());
         }
-        if (found.isPresent()) {
+        if (found.isPresent() || sampler != null) {
             senders = attempt(
                     () -> new SenderDirectory(link.index()),
                     "cannot tell which station is which neighbor (%s); grant CAP_NET_RAW");
@@ -79,7 +89,7 @@ public final class InterfaceMeter implements Closeable {
         }
     }
 
-    private Optional<Radio> openRadio(LongSupplier clockMs) throws IOException {
+    private Optional<Radio> openRadio() throws IOException {
         Nl80211 nl80211 = Nl80211.open().orElse(null);
         if (nl80211 == null) {
             return Optional.empty();
@@ -151,10 +161,38 @@ public final class InterfaceMeter implements Closeable {
                 byLink(reading.observations()));
     }
 
-    private List<Evidence> byLink(List<StationMeter.Observation> observations) throws IOException {
-        List<Evidence> evidence = new ArrayList<>();
+    /** Starts to listen for a neighbour's frames, until {@link #heard} has reported one or some seconds have passed. */
+    public void listenFor(Address neighbor) throws IOException {
         if (senders != null) {
-            senders.update();
+            // What is queued is from before, and so proves nothing.
+            unreported.addAll(senders.update(clockMs.getAsLong()));
+            unreported.remove(neighbor);
+            senders.await(neighbor, clockMs.getAsLong());
+        }
+    }
+
+    public boolean isListening() {
+        return senders != null && (senders.isAwaiting() || !unreported.isEmpty());
+    }
+
+    public List<Evidence> heard() throws IOException {
+        if (senders != null) {
+            unreported.addAll(senders.update(clockMs.getAsLong()));
+        }
+        List<Evidence> evidence = unreported.stream()
+                .map(address -> new Evidence(new LinkId(link.name(), address), new LinkEvidence.FrameHeard()))
+                .toList();
+        unreported.clear();
+        return evidence;
+    }
+
+    private List<Evidence> byLink(List<StationMeter.Observation> observations) throws IOException {
+        List<Evidence> evidence = new ArrayList<>(heard());
+        if (senders != null) {
+            Map<Address, MacAddress> fresh = senders.takeFresh();
+            if (plan.keepArp()) {
+                arp.update(fresh, clockMs.getAsLong());
+            }
             for (StationMeter.Observation observation : observations) {
                 Address address = senders.addressOf(observation.station());
                 if (address != null) {

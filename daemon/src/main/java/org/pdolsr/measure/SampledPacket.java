@@ -7,13 +7,19 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 
 /**
- * The headers of a TCP or UDP packet.
+ * The headers of an IPv4 packet.
  *
+ * @param traffic null for a protocol other than TCP and UDP
  * @param ports both, as the first 32 bits of the transport header; zero in a later fragment
  * @param carriesData false for a bare TCP acknowledgement
  */
 record SampledPacket(
-        TrafficClass traffic, Address source, Address destination, int ports, int lengthBytes, boolean carriesData) {
+        @Nullable TrafficClass traffic,
+        Address source,
+        Address destination,
+        int ports,
+        int lengthBytes,
+        boolean carriesData) {
     static final int ETH_P_IP = 0x0800;
     static final int FRAGMENT_FIELD = 6;
     static final int FRAGMENT_OFFSET_MASK = 0x1FFF;
@@ -25,7 +31,7 @@ record SampledPacket(
     private static final int LEAST_HEADER_BYTES = 20;
     private static final int TCP_DATA_OFFSET_FIELD = 12;
 
-    /** Null unless the bytes start with enough of an IPv4 packet of either protocol. */
+    /** Null unless the bytes start with enough of an IPv4 packet. */
     static @Nullable SampledPacket parse(ByteBuffer ip) {
         if (ip.limit() < LEAST_HEADER_BYTES || ((ip.get(0) >> 4) & 0xF) != 4) {
             return null;
@@ -40,7 +46,10 @@ record SampledPacket(
         if (ip.get(PROTOCOL_FIELD) == TrafficClass.UDP.ipProtocol()) {
             return new SampledPacket(TrafficClass.UDP, source, destination, ports, lengthBytes, true);
         }
-        if (ip.get(PROTOCOL_FIELD) != TrafficClass.TCP.ipProtocol() || transportBytes <= TCP_DATA_OFFSET_FIELD) {
+        if (ip.get(PROTOCOL_FIELD) != TrafficClass.TCP.ipProtocol()) {
+            return new SampledPacket(null, source, destination, 0, lengthBytes, true);
+        }
+        if (transportBytes <= TCP_DATA_OFFSET_FIELD) {
             return null;
         }
         int tcpHeaderBytes = 4 * ((ip.get(ipHeaderBytes + TCP_DATA_OFFSET_FIELD) >> 4) & 0xF);

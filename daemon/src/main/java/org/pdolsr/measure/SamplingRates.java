@@ -11,12 +11,14 @@ import org.pdolsr.kernel.SocketFilter;
 
 /**
  * How sparsely the kernel samples. TCP is split into strata by its ports, each with a rate of its own: with one rate
- * for all, a bulk transfer would hide every light session, and those count just as much. UDP is one more stratum.
+ * for all, a bulk transfer would hide every light session, and those count just as much. UDP is one more stratum, and
+ * all else another.
  */
 final class SamplingRates {
     private static final int TCP_STRATUM_BITS = 6;
     private static final int UDP_STRATUM = 1 << TCP_STRATUM_BITS;
-    static final int STRATA = UDP_STRATUM + 1;
+    private static final int OTHER_STRATUM = UDP_STRATUM + 1;
+    static final int STRATA = OTHER_STRATUM + 1;
 
     /** Samples per interval, shared among the strata in use. */
     private static final int BUDGET = 320;
@@ -39,6 +41,9 @@ final class SamplingRates {
 
     /** The stratum that {@link #filter} puts a packet in. */
     static int stratumOf(SampledPacket packet) {
+        if (packet.traffic() == null) {
+            return OTHER_STRATUM;
+        }
         return packet.traffic() == TrafficClass.UDP
                 ? UDP_STRATUM
                 : (packet.ports() * FIBONACCI_HASH) >>> (Integer.SIZE - TCP_STRATUM_BITS);
@@ -90,15 +95,20 @@ final class SamplingRates {
         return changed;
     }
 
-    /** Passes samples of all TCP, and of the UDP that this node sends. */
+    /** Passes samples of all TCP, and of whatever else this node sends. */
     SocketFilter filter() {
-        SocketFilter udp = new SocketFilter().loadInt(SocketFilter.PACKET_TYPE).require(PacketSocket.PACKET_OUTGOING);
+        SocketFilter rest = new SocketFilter()
+                .loadInt(SocketFilter.PACKET_TYPE)
+                .require(PacketSocket.PACKET_OUTGOING)
+                .loadByte(SampledPacket.PROTOCOL_FIELD)
+                .ifEqual(
+                        TrafficClass.UDP.ipProtocol(),
+                        thenSample(new SocketFilter(), UDP_STRATUM, SampledPacket.HEADER_BYTES));
         SocketFilter filter = new SocketFilter()
                 .loadInt(SocketFilter.ETHER_TYPE)
                 .require(SampledPacket.ETH_P_IP)
                 .loadByte(SampledPacket.PROTOCOL_FIELD)
-                .ifEqual(TrafficClass.UDP.ipProtocol(), thenSample(udp, UDP_STRATUM, SampledPacket.HEADER_BYTES))
-                .require(TrafficClass.TCP.ipProtocol())
+                .unlessEqual(TrafficClass.TCP.ipProtocol(), thenSample(rest, OTHER_STRATUM, SampledPacket.HEADER_BYTES))
                 .loadShort(SampledPacket.FRAGMENT_FIELD)
                 .and(SampledPacket.FRAGMENT_OFFSET_MASK)
                 .require(0)

@@ -2,57 +2,118 @@ package org.pdolsr.measure;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.MacAddress;
 import org.pdolsr.kernel.PacketSocket;
 import org.pdolsr.kernel.SocketFilter;
 
 /** Learns which station has which IP address from its OLSR packets. ARP knows only those that traffic went to. */
 final class SenderDirectory implements Closeable {
+    private static final int SOURCE_MAC = SocketFilter.LINK_HEADER + 6;
+    private static final int MOST_AWAITED = 64;
+    private static final long AWAIT_MS = 5000;
     private static final int MOST_STATIONS = 2048;
     private static final int MOST_FRAMES_PER_INTERVAL = 4096;
 
     /** The one heard longest ago is first. */
     private final Map<MacAddress, Address> addresses = new LinkedHashMap<>();
 
+    private final Map<MacAddress, Long> awaitedUntilMs = new LinkedHashMap<>();
+    private final Map<Address, MacAddress> fresh = new HashMap<>();
     private final PacketSocket socket;
 
     SenderDirectory(int linkIndex) throws IOException {
-        socket = new PacketSocket(
-                linkIndex,
-                new SocketFilter()
-                        .loadInt(SocketFilter.PACKET_TYPE)
-                        .require(PacketSocket.PACKET_BROADCAST)
-                        .loadInt(SocketFilter.ETHER_TYPE)
-                        .require(SampledPacket.ETH_P_IP)
-                        .loadByte(SampledPacket.PROTOCOL_FIELD)
-                        .require(TrafficClass.UDP.ipProtocol())
-                        .loadIntAfterIpv4Header()
-                        .and(0xFFFF)
-                        .require(Packet.UDP_PORT)
-                        .keep(SampledPacket.HEADER_BYTES));
+        socket = PacketSocket.arrivingIpv4(linkIndex, filter());
     }
 
-    void update() throws IOException {
+    private SocketFilter filter() {
+        SocketFilter filter = new SocketFilter();
+        for (MacAddress station : awaitedUntilMs.keySet()) {
+            filter.loadInt(SOURCE_MAC + Short.BYTES)
+                    .ifEqual(
+                            (int) station.bits(),
+                            new SocketFilter()
+                                    .loadShort(SOURCE_MAC)
+                                    .ifEqual(
+                                            (int) (station.bits() >>> Integer.SIZE),
+                                            new SocketFilter().keep(SampledPacket.HEADER_BYTES)));
+        }
+        return filter.loadInt(SocketFilter.PACKET_TYPE)
+                .require(PacketSocket.PACKET_BROADCAST)
+                .loadByte(SampledPacket.PROTOCOL_FIELD)
+                .require(TrafficClass.UDP.ipProtocol())
+                .loadIntAfterIpv4Header()
+                .and(0xFFFF)
+                .require(Packet.UDP_PORT)
+                .keep(SampledPacket.HEADER_BYTES);
+    }
+
+    /**
+     * Starts to listen for any frame of a neighbour. On a saturated link its data arrives though its OLSR packets do
+     * not.
+     */
+    void await(Address neighbor, long nowMs) throws IOException {
+        addresses.forEach((station, address) -> {
+            if (address.equals(neighbor) && awaitedUntilMs.size() < MOST_AWAITED) {
+                awaitedUntilMs.put(station, nowMs + AWAIT_MS);
+            }
+        });
+        socket.setFilter(filter());
+    }
+
+    boolean isAwaiting() {
+        return !awaitedUntilMs.isEmpty();
+    }
+
+    /** Reads what has arrived. Returns the awaited neighbours that were heard. */
+    List<Address> update(long nowMs) throws IOException {
+        List<Address> heard = new ArrayList<>();
+
         for (int frames = 0; frames < MOST_FRAMES_PER_INTERVAL; frames++) {
             PacketSocket.Frame frame = socket.poll();
             if (frame == null) {
-                return;
+                break;
             }
-            SampledPacket packet = SampledPacket.parse(frame.bytes());
-            if (packet != null) {
+            Address known = addresses.get(frame.sender());
+            if (known != null && awaitedUntilMs.remove(frame.sender()) != null) {
+                heard.add(known);
+                socket.setFilter(filter());
+            }
+            SampledPacket packet =
+                    frame.packetType() == PacketSocket.PACKET_BROADCAST ? SampledPacket.parse(frame.bytes()) : null;
+            if (packet != null && packet.destinationPort() == Packet.UDP_PORT) {
                 addresses.remove(frame.sender());
                 addresses.put(frame.sender(), packet.source());
+                if (fresh.size() < MOST_STATIONS
+                        && Prefix.host(packet.source()).isRoutable()
+                        && frame.sender().bits() != 0) {
+                    fresh.put(packet.source(), frame.sender());
+                }
             }
             if (addresses.size() > MOST_STATIONS) {
                 addresses.remove(addresses.keySet().iterator().next());
             }
         }
+        if (awaitedUntilMs.values().removeIf(untilMs -> untilMs <= nowMs)) {
+            socket.setFilter(filter());
+        }
+        return heard;
+    }
+
+    /** Who has sent OLSR packets since the last call. */
+    Map<Address, MacAddress> takeFresh() {
+        Map<Address, MacAddress> taken = Map.copyOf(fresh);
+        fresh.clear();
+        return taken;
     }
 
     @Nullable

@@ -74,6 +74,7 @@ public final class Daemon {
             LOG.info(version + " starting, with metric " + settings.get(Keys.METRIC));
             LOG.fine("Netty transport: " + transport);
             protocol.sendRoutesTo(kernel::want);
+            protocol.sendSuspectsTo(load::listenFor);
             radios.configure(settings);
             kernel.start();
             settings.get(Keys.HTTP_LISTEN).ifPresent(this::serveStatus);

@@ -31,7 +31,7 @@ import org.pdolsr.status.StatusServer;
 /**
  * Goes through a daemon's usual motions with no privilege and no effect on the host, so that the JVM loads what a
  * daemon
- * would. Two routers talk in virtual time, and the only sockets are on loopback.
+ * would. A ring of four routers talks in virtual time, and the only sockets are on loopback.
  */
 public final class DryRun {
     private static final long DURATION_MS = 20_000;
@@ -43,13 +43,14 @@ public final class DryRun {
     /** Leaves a status server running, and returns its address. */
     public static Endpoint run(Settings settings) throws IOException {
         Logging.start();
+        Logging.setLevel("info");
         Signals.handle("HUP", () -> {});
         Transport transport = Transport.best();
         sendToSelf(transport);
         try (RouteNetlink netlink = new RouteNetlink()) {
             netlink.addresses(settings.family());
             new Reconciler(netlink, settings.tables()).readKernel();
-            InterfaceMeter.Plan plan = new InterfaceMeter.Plan(new AirtimeModel(1, false), false, false);
+            InterfaceMeter.Plan plan = new InterfaceMeter.Plan(new AirtimeModel(1, false), false, false, false);
             try (InterfaceMeter meter = new InterfaceMeter(netlink.links().get(0), plan, Worker::nowMs)) {
                 Router router =
                         converse(settings, meter.measure(LoadSample.INTERVAL_MS).sample());
@@ -78,7 +79,7 @@ public final class DryRun {
     private static Router converse(Settings settings, LoadSample sample) {
         EventLog log = new EventLog();
         Map<Address, Router> routers = new TreeMap<>();
-        for (String address : List.of("192.0.2.1", "192.0.2.2")) {
+        for (String address : List.of("192.0.2.1", "192.0.2.2", "192.0.2.3", "192.0.2.4")) {
             Router router = new Router(settings.router(), new Random(), event -> log.log(event, 0), 0);
             router.interfaceUp(new LocalInterface(INTERFACE, Address.parse(address), 1500, false), 0);
             routers.put(Address.parse(address), router);
@@ -88,7 +89,11 @@ public final class DryRun {
                     router.loadMeasured(INTERFACE, sample, nowMs);
                     for (Datagram datagram : router.poll(nowMs).datagrams()) {
                         byte[] bytes = ByteBufUtil.getBytes(Unpooled.wrappedBuffer(datagram.payload()));
-                        routers.values().forEach(hearer -> hearer.receive(INTERFACE, source, bytes, nowMs));
+                        routers.forEach((address, hearer) -> {
+                            if (((address.bytes()[3] ^ source.bytes()[3]) & 1) != 0) {
+                                hearer.receive(INTERFACE, source, bytes, nowMs);
+                            }
+                        });
                     }
                 }));
         return routers.values().iterator().next();

@@ -53,7 +53,7 @@ final class EventLog {
                 || event instanceof Event.LimitReached) {
             return Level.WARNING;
         }
-        return Level.INFO;
+        return event instanceof Event.LinkSuspect ? Level.FINE : Level.INFO;
     }
 
     private static String describe(Event event) {
@@ -63,6 +63,9 @@ final class EventLog {
         }
         if (event instanceof Event.LinkDown down) {
             return "link to " + down.link() + " is down: " + down.reason();
+        }
+        if (event instanceof Event.LinkSuspect suspect) {
+            return "link to " + suspect.link() + " may be down";
         }
         if (event instanceof Event.RouteAdded added) {
             return "route to %s added: via %s, cost %s, hops %d"

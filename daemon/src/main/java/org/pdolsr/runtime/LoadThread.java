@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
 import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.kernel.KernelLink;
 import org.pdolsr.measure.InterfaceMeter;
 import org.pdolsr.measure.Method;
@@ -14,6 +15,13 @@ import org.pdolsr.measure.Method;
 /** Measures each interface once a second. Its methods may be called from any other thread. */
 final class LoadThread {
     private static final Logger LOG = Logger.getLogger(LoadThread.class.getName());
+
+    /** Well within the time that a suspect link is given. */
+    private static final long LISTEN_INTERVAL_MS = 25;
+
+    private interface Listening {
+        void on(InterfaceMeter meter) throws IOException;
+    }
 
     private static final class Metered {
         final InterfaceMeter meter;
@@ -32,11 +40,15 @@ final class LoadThread {
     private final ProtocolThread protocol;
     private final Worker worker;
     private final Worker.Timer timer;
+    private final Worker.Timer listenTimer;
 
     LoadThread(ProtocolThread protocol, Consumer<Throwable> onFatal) {
         this.protocol = protocol;
         worker = Worker.start("load", onFatal);
         timer = worker.timer(this::sampleAll);
+        listenTimer = worker.timer(() -> interfaces
+                .values()
+                .forEach(metered -> listen(metered, meter -> protocol.linksObserved(meter.heard()))));
     }
 
     /** Starts to measure an interface, unless that is already done in this way. */
@@ -51,6 +63,27 @@ final class LoadThread {
                 timer.runBy(Worker.nowMs() + LoadSample.INTERVAL_MS);
             }
         });
+    }
+
+    /** Tells the router as soon as any frame comes over this link. */
+    void listenFor(LinkId link) {
+        worker.execute(() -> {
+            Metered metered = interfaces.get(link.interfaceName());
+            if (metered != null) {
+                listen(metered, meter -> meter.listenFor(link.remote()));
+            }
+        });
+    }
+
+    private void listen(Metered metered, Listening step) {
+        try {
+            step.on(metered.meter);
+            if (metered.meter.isListening()) {
+                listenTimer.runBy(Worker.nowMs() + LISTEN_INTERVAL_MS);
+            }
+        } catch (IOException e) {
+            LOG.fine("cannot listen for a neighbor: " + e.getMessage());
+        }
     }
 
     void forget(String interfaceName) {

@@ -100,9 +100,13 @@ final class MeshInterfaces {
         }
         AirtimeModel model =
                 new AirtimeModel(settings.bitrateMbps(mesh.name()), mesh.local().ethernet());
+        // Probes need to know which links carry traffic, and how busy the channel is.
+        boolean probes = settings.router().mobility().probes();
+        boolean loadRouting = settings.get(Keys.LOAD_ENABLED);
         load.measure(
                 link,
-                new InterfaceMeter.Plan(model, settings.get(Keys.LOAD_ENABLED), settings.wantsMonitor(mesh.name())));
+                new InterfaceMeter.Plan(
+                        model, loadRouting || probes, loadRouting && settings.wantsMonitor(mesh.name()), probes));
     }
 
     private void attach(MeshInterface mesh) throws IOException {

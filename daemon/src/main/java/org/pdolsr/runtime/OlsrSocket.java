@@ -15,10 +15,10 @@ import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
 import java.util.function.BiConsumer;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.Datagram;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
@@ -39,6 +39,9 @@ final class OlsrSocket {
 
     /** Room for the HNAs of the most prefixes that the default limit allows. */
     private static final WriteBufferWaterMark SEND_QUEUE = new WriteBufferWaterMark(256 << 10, 512 << 10);
+
+    /** Probes that wait for ARP take up this buffer, and HELLOs must still fit. */
+    private static final int SEND_BUFFER_BYTES = 1 << 20;
 
     private final String name;
     private final DatagramChannel listener;
@@ -94,6 +97,9 @@ final class OlsrSocket {
         loop.register(channel).syncUninterruptibly();
         try {
             SocketOptions.bindToInterface(socket.fd(), device);
+            // A probe must take the link that it tests, even where the route to that neighbour does not.
+            SocketOptions.bypassGateways(socket.fd());
+            SocketOptions.enlargeSendBuffer(socket.fd(), SEND_BUFFER_BYTES);
             ChannelFuture bound = channel.bind(new InetSocketAddress(address.toInetAddress(), Packet.UDP_PORT))
                     .awaitUninterruptibly();
             if (!bound.isSuccess()) {
@@ -119,12 +125,15 @@ final class OlsrSocket {
     }
 
     /** Drops the packet if the interface is stuck: a late HELLO is worth no more than a lost one. */
-    void broadcast(ByteBuffer payload) {
+    void send(Datagram datagram) {
         if (!sender.isWritable()) {
             noteResult("its queue is full");
             return;
         }
-        sender.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(payload), destination))
+        Address neighbor = datagram.neighbor();
+        InetSocketAddress to =
+                neighbor == null ? destination : new InetSocketAddress(neighbor.toInetAddress(), Packet.UDP_PORT);
+        sender.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram.payload()), to))
                 .addListener(sent -> noteResult(
                         sent.isSuccess() ? null : String.valueOf(sent.cause().getMessage())));
     }

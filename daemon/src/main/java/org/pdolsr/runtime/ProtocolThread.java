@@ -13,6 +13,8 @@ import org.pdolsr.core.Datagram;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.measure.InterfaceMeter;
@@ -26,6 +28,7 @@ final class ProtocolThread {
     private final Worker.Timer deadline;
     private final Router router;
     private Consumer<Map<Prefix, NextHops>> routeSink = routes -> {};
+    private Consumer<LinkId> suspectSink = link -> {};
     private boolean stopped;
 
     ProtocolThread(Transport transport, RouterConfig config, Consumer<Throwable> onFatal) {
@@ -33,7 +36,16 @@ final class ProtocolThread {
         loop = transport.newThread("protocol").next();
         worker = new Worker(loop, onFatal);
         EventLog log = new EventLog();
-        router = new Router(config, new Random(), event -> log.log(event, Worker.nowMs()), Worker.nowMs());
+        router = new Router(
+                config,
+                new Random(),
+                event -> {
+                    log.log(event, Worker.nowMs());
+                    if (event instanceof Event.LinkSuspect suspect) {
+                        suspectSink.accept(suspect.link());
+                    }
+                },
+                Worker.nowMs());
         deadline = worker.timer(this::poll);
     }
 
@@ -44,6 +56,11 @@ final class ProtocolThread {
     /** Names who gets the wanted routes. It is called on the protocol thread, and must not block. */
     void sendRoutesTo(Consumer<Map<Prefix, NextHops>> sink) {
         worker.execute(() -> routeSink = sink);
+    }
+
+    /** Likewise for the links that may have died. */
+    void sendSuspectsTo(Consumer<LinkId> sink) {
+        worker.execute(() -> suspectSink = sink);
     }
 
     /** Opens the port on an interface and has the router use it. The caller closes the socket. */
@@ -81,7 +98,7 @@ final class ProtocolThread {
 
     void linksObserved(List<InterfaceMeter.Evidence> evidence) {
         if (!evidence.isEmpty()) {
-            submit(() -> evidence.forEach(each -> router.linkObserved(each.link(), each.evidence())));
+            submit(() -> evidence.forEach(each -> router.linkObserved(each.link(), each.evidence(), Worker.nowMs())));
         }
     }
 
@@ -129,7 +146,7 @@ final class ProtocolThread {
         for (Datagram datagram : datagrams) {
             OlsrSocket socket = sockets.get(datagram.interfaceName());
             if (socket != null) {
-                socket.broadcast(datagram.payload());
+                socket.send(datagram);
             }
         }
     }

@@ -129,9 +129,9 @@ final class RadioThread {
         netlink.setUp(index, true);
         nl80211.leave(index, network.mode());
         if (network.mode() == RadioMode.IBSS) {
-            nl80211.joinIbss(index, network.name(), network.frequencyMhz(), network.bssid());
+            nl80211.joinIbss(index, network.name(), network.frequencyMhz(), network.ht(), network.bssid());
         } else {
-            nl80211.joinMesh(index, network.name(), network.frequencyMhz());
+            nl80211.joinMesh(index, network.name(), network.frequencyMhz(), network.ht());
         }
     }
 

@@ -6,7 +6,9 @@
  *   protocol    the Router, UDP 698                   never
  *   kernel      interfaces, sysctls, routes, rules    on netlink
  *   netlink     waits for the kernel's notices        always
- *   load        the load sources                      on the kernel
+ *   load        meters and packet samples             on the kernel
+ *   nl80211     one question to one radio             on its driver
+ *   radio       joining networks                      on drivers
  *   status      HTTP clients, JSON                    never
  *   main        start, reload, stop                   until a signal
  * </pre>

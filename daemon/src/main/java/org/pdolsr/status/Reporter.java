@@ -162,7 +162,7 @@ public record Reporter(Router router, FibStatus fib, Map<String, Method> loadSou
     Reports.Loads loads() {
         LoadTable loads = state().loads();
         List<Reports.MeasuredInterface> interfaces = new ArrayList<>();
-        new TreeMap<>(loadSources)
+        new TreeMap<>(state().self().config().load().enabled() ? loadSources : Map.<String, Method>of())
                 .forEach((name, method) -> interfaces.add(new Reports.MeasuredInterface(
                         name,
                         method.source(),
@@ -171,15 +171,17 @@ public record Reporter(Router router, FibStatus fib, Map<String, Method> loadSou
                         method.notes())));
         Map<Address, Reports.Load> nodes = new TreeMap<>();
         loads.forEachNode((node, load) -> nodes.put(node, load(load)));
-        for (Link link : state().neighborhood().links()) {
-            // What came beside a HELLO is fresher than what came beside a TC.
+        // A report can outlast its node by minutes.
+        nodes.keySet().retainAll(router.table().candidates().keySet());
+        for (Link link :
+                state().neighborhood().links()) { // What came beside a HELLO is fresher than what came beside a TC.
             Reports.Load fresher = loadOn(link.id());
             if (fresher != null) {
                 nodes.put(link.neighbor(), fresher);
             }
         }
         return new Reports.Loads(
-                loadSources.isEmpty() ? null : load(loads.own()),
+                interfaces.isEmpty() ? null : load(loads.own()),
                 interfaces,
                 nodes.entrySet().stream()
                         .map(node -> new Reports.LoadedNode(node.getKey().toString(), node.getValue()))

@@ -136,6 +136,14 @@ class SettingsTest {
                 .hasMessageContaining(message);
     }
 
+    /** A guess at the code page would have the node join another network than its neighbours. */
+    @Test
+    void aValueInALegacyCodePageIsRefused() {
+        byte[] saved = "[interface.w]\njoin = 'ibss'\nnetwork = 'Süd'".getBytes(StandardCharsets.ISO_8859_1);
+        assertThatThrownBy(() -> read(saved))
+                .hasMessageContaining("pdolsr.toml:3: interface.w.network: the value is not in UTF-8");
+    }
+
     @Test
     void aMistakeInAFileHasItsLine() {
         assertThatThrownBy(() -> read("\n[load]\nenabld = true\n"))

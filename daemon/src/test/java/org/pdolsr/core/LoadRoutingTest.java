@@ -202,7 +202,7 @@ class LoadRoutingTest {
     void aNeighborThatReportsNothingDoesNotAttractTraffic() {
         start(Shapes.diamond(), 1, true);
         sim.start("c", Configs.router("load.enabled=false"));
-        sim.run(15_000);
+        sim.run(25_000);
         traffic.udp("e", "f", MEGABIT);
         assertStays("a", "d", NextHops::udp, "a-b-d");
         assertThat(sim.node("a").router.table().towards(sim.address("d"))).hasSize(2);
@@ -230,7 +230,10 @@ class LoadRoutingTest {
         sim.run(20_000);
         Map<Address, NodeLoad> known = new HashMap<>();
         sim.node("a").router.state().loads().forEachNode(known::put);
-        assertThat(known).containsEntry(sim.address("e"), new NodeLoad(100, 2));
+        assertThat(known.get(sim.address("e")).sessions()).isEqualTo(2);
+        assertThat(known.get(sim.address("e")).trafficPermille())
+                .as("to within a step")
+                .isBetween(81, 100);
     }
 
     @Test

@@ -15,10 +15,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
-import org.pdolsr.core.wire.MalformedPacketException;
-import org.pdolsr.core.wire.Message;
-import org.pdolsr.core.wire.Packet;
-import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
@@ -49,13 +45,13 @@ class MeshTest {
 
     @Test
     void mprsRelayFarFewerMessagesThanFloodingWould() {
-        Simulation sim = new Simulation(Shapes.lattice(37), 1).startAll("metric=hops");
+        Simulation sim = new Simulation(Shapes.lattice(37), 1).startAll("metric=hops", "mobility.injection=false");
         sim.run(10_000);
         long before = sim.nodes().stream()
                 .mapToLong(node -> node.count(Counter.MESSAGES_RELAYED))
                 .sum();
         AtomicLong tcs = new AtomicLong();
-        sim.tap = sent -> tcs.addAndGet(messages(sent).stream()
+        sim.tap = sent -> tcs.addAndGet(sent.messages().stream()
                 .filter(m -> m.type() == 2 && m.hopCount() == 0)
                 .count());
         sim.run(60_000);
@@ -185,13 +181,5 @@ class MeshTest {
             return packets;
         };
         assertThat(run.get()).hasSizeGreaterThan(500).isEqualTo(run.get());
-    }
-
-    private static List<Message> messages(Simulation.Sent sent) {
-        try {
-            return Packet.decode(Family.IPV4, sent.bytes()).messages();
-        } catch (MalformedPacketException e) {
-            throw new AssertionError(e);
-        }
     }
 }

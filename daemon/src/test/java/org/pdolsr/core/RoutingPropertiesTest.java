@@ -77,13 +77,18 @@ class RoutingPropertiesTest {
     private static void check(Layout layout, Dialect dialect, String margin, int seed, int secondsOfLoad) {
         Simulation sim = new Simulation(layout, seed);
         sim.channel = Meshes.steadyApparentLoss(layout);
-        sim.startAll("metric=" + dialect, margin);
+        // A mesh that backs off does not advertise small changes of cost. Its paths need not be the very shortest.
+        boolean backOff = seed % 4 == 2;
+        String pace = "mobility.back-off=" + backOff;
+        sim.startAll("metric=" + dialect, margin, pace);
         // Two gateways, since nodes that choose different ones are another way to a loop.
         for (String gateway : List.of(layout.nodes().get(0), layout.nodes().get(9))) {
-            sim.start(gateway, Configs.router("metric=" + dialect, margin, "announce=0.0.0.0/0"));
+            sim.start(gateway, Configs.router("metric=" + dialect, margin, pace, "announce=0.0.0.0/0"));
         }
         sim.run(dialect.hasLinkQuality() ? 50_000 : 15_000);
-        assertShortestPaths(sim, dialect);
+        if (!backOff) {
+            assertShortestPaths(sim, dialect);
+        }
         assertNoMixOfCandidatesLoops(sim);
         assertRandomLoadsMakeNoLoop(sim, secondsOfLoad);
     }

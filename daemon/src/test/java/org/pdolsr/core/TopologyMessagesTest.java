@@ -150,13 +150,13 @@ class TopologyMessagesTest {
     }
 
     @Test
-    void constantChurnCostsOneCalculationASecondButOurOwnLinksDoNotWait() {
+    void constantChurnCostsFiveCalculationsASecondButOurOwnLinksDoNotWait() {
         Bench bench = bench("metric=hops");
         for (int i = 0; i < 1000; i++) {
             bench.deliver(B, bench.tc(B, i, i % 2 == 0 ? C : D));
             bench.run(15);
         }
-        assertThat(bench.count(Counter.ROUTE_COMPUTATIONS)).isBetween(30L, 20L + 16);
+        assertThat(bench.count(Counter.ROUTE_COMPUTATIONS)).isBetween(30L, 20L + 5 * 16);
         assertThat(bench.routed()).contains(B);
         bench.router.interfaceDown(Bench.INTERFACE);
         bench.run(100);

@@ -9,11 +9,15 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import org.pdolsr.config.ConfigException;
+import org.pdolsr.core.wire.Packet;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.LayoutFile;
 
 /** Layouts and link behaviour for property tests. */
 public final class Meshes {
+    /** Packets that start with such a message take no number. */
+    private static final int FIRST_UNICAST_TYPE = 215;
+
     private Meshes() {}
 
     /** Nodes scattered on a square, in range of about six others each. It need not be connected. */
@@ -53,6 +57,9 @@ public final class Meshes {
     public static Simulation.Channel steadyApparentLoss(Layout layout) {
         Map<Layout.Direction, Integer> carried = new HashMap<>();
         return (from, to, packet) -> {
+            if (Byte.toUnsignedInt(packet[Packet.HEADER_BYTES]) >= FIRST_UNICAST_TYPE) {
+                return packet;
+            }
             long count = carried.merge(new Layout.Direction(from, to), 1, Integer::sum);
             byte[] renumbered = packet.clone();
             ByteBuffer.wrap(renumbered).putShort(2, (short) (count * 16 / sixteenths(layout.delivery(from, to))));

@@ -18,7 +18,11 @@ import org.pdolsr.core.Router;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.wire.MalformedPacketException;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Packet;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Layout;
 
@@ -33,7 +37,15 @@ public final class Simulation {
     }
 
     /** A packet as it left an interface. */
-    public record Sent(String from, byte[] bytes) {}
+    public record Sent(String from, byte[] bytes) {
+        public List<Message> messages() {
+            try {
+                return Packet.decode(Family.IPV4, bytes).messages();
+            } catch (MalformedPacketException e) {
+                throw new AssertionError(e);
+            }
+        }
+    }
 
     private record Step(long atMs, long order, Runnable action) {}
 
@@ -160,7 +172,9 @@ public final class Simulation {
         byte[] bytes = datagram.payload().array();
         tap.accept(new Sent(from, bytes));
         for (String to : layout.hearersOf(from)) {
-            byte[] carried = channel.carry(from, to, bytes);
+            boolean addressed =
+                    datagram.neighbor() == null || datagram.neighbor().equals(address(to));
+            byte[] carried = addressed ? channel.carry(from, to, bytes) : null;
             if (carried != null) {
                 at(nowMs + 1, () -> {
                     if (node(to) != null) {

@@ -17,6 +17,7 @@ record NetlinkMessage(int type, int flags, int sequence, int portId, ByteBuffer 
     static final int NLM_F_DUMP_INTR = 0x10;
     static final int NLM_F_DUMP = 0x300;
     static final int NLM_F_REPLACE = 0x100;
+    static final int NLM_F_EXCL = 0x200;
     static final int NLM_F_CREATE = 0x400;
 
     /** Splits a datagram. The payloads are views of it. */

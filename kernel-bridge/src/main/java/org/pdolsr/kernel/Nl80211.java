@@ -6,8 +6,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to the kernel's 802.11 interface, in the network namespace of the thread that opened it. */
@@ -155,40 +153,33 @@ public final class Nl80211 implements RadioReadings, Closeable {
                 "change to " + mode + " mode");
     }
 
-    public void joinIbss(int linkIndex, String ssid, int frequencyMhz, MacAddress bssid) throws IOException {
+    public void joinIbss(int linkIndex, String ssid, int frequencyMhz, boolean ht, MacAddress bssid)
+            throws IOException {
         join(
                 frequencyMhz,
-                () -> request(Uapi.NL80211_CMD_JOIN_IBSS, linkIndex)
+                ht,
+                request(Uapi.NL80211_CMD_JOIN_IBSS, linkIndex)
                         .bytes(Uapi.NL80211_ATTR_SSID, ssid.getBytes(StandardCharsets.UTF_8))
                         .bytes(Uapi.NL80211_ATTR_MAC, bssid.bytes())
                         .flag(Uapi.NL80211_ATTR_FREQ_FIXED));
     }
 
     /** Joins with {@code mesh_fwding=0}. */
-    public void joinMesh(int linkIndex, String meshId, int frequencyMhz) throws IOException {
+    public void joinMesh(int linkIndex, String meshId, int frequencyMhz, boolean ht) throws IOException {
         join(
                 frequencyMhz,
-                () -> request(Uapi.NL80211_CMD_JOIN_MESH, linkIndex)
+                ht,
+                request(Uapi.NL80211_CMD_JOIN_MESH, linkIndex)
                         .bytes(Uapi.NL80211_ATTR_MESH_ID, meshId.getBytes(StandardCharsets.UTF_8))
                         .nested(
                                 Uapi.NL80211_ATTR_MESH_CONFIG,
                                 config -> config.u8(Uapi.NL80211_MESHCONF_FORWARDING, 0)));
     }
 
-    /** Asks for 802.11n rates first. A radio without them calls that invalid. */
-    private void join(int frequencyMhz, Supplier<NetlinkRequest> request) throws IOException {
-        String action = "join on " + frequencyMhz + " MHz";
-        IntFunction<NetlinkRequest> on = channelType -> request.get()
-                .u32(Uapi.NL80211_ATTR_WIPHY_FREQ, frequencyMhz)
-                .u32(Uapi.NL80211_ATTR_WIPHY_CHANNEL_TYPE, channelType);
-        try {
-            socket.order(on.apply(Uapi.NL80211_CHAN_HT20), action);
-        } catch (KernelException e) {
-            if (e.errno() != KernelException.EINVAL) {
-                throw e;
-            }
-            socket.order(on.apply(Uapi.NL80211_CHAN_NO_HT), action);
-        }
+    private void join(int frequencyMhz, boolean ht, NetlinkRequest request) throws IOException {
+        request.u32(Uapi.NL80211_ATTR_WIPHY_FREQ, frequencyMhz)
+                .u32(Uapi.NL80211_ATTR_WIPHY_CHANNEL_TYPE, ht ? Uapi.NL80211_CHAN_HT20 : Uapi.NL80211_CHAN_NO_HT);
+        socket.order(request, "join on " + frequencyMhz + " MHz" + (ht ? " with 802.11n rates" : ""));
     }
 
     /** Leaves the IBSS or mesh. That it is in none is no error. */

@@ -22,6 +22,7 @@ public final class PacketSocket implements Closeable {
 
     private static final int AF_PACKET = 17;
     private static final int ETH_P_ALL = 3;
+    private static final int ETH_P_IP = 0x0800;
     private static final int SOCKADDR_LL_BYTES = 20;
     private static final int SO_ATTACH_FILTER = 26;
     private static final int SOL_PACKET = 263;
@@ -42,15 +43,20 @@ public final class PacketSocket implements Closeable {
     private final byte[] sender = new byte[SOCKADDR_LL_BYTES];
 
     public PacketSocket(int linkIndex, SocketFilter filter) throws KernelException {
-        this(Libc.SOCK_DGRAM, linkIndex, filter);
+        this(Libc.SOCK_DGRAM, ETH_P_ALL, linkIndex, filter);
+    }
+
+    /** A socket for arriving IPv4 alone. It spares the kernel a copy of every frame that leaves. */
+    public static PacketSocket arrivingIpv4(int linkIndex, SocketFilter filter) throws KernelException {
+        return new PacketSocket(Libc.SOCK_DGRAM, ETH_P_IP, linkIndex, filter);
     }
 
     /** A socket whose frames start at their first byte: on a monitor interface, with the radiotap header. */
     public static PacketSocket raw(int linkIndex, SocketFilter filter) throws KernelException {
-        return new PacketSocket(Libc.SOCK_RAW, linkIndex, filter);
+        return new PacketSocket(Libc.SOCK_RAW, ETH_P_ALL, linkIndex, filter);
     }
 
-    private PacketSocket(int type, int linkIndex, SocketFilter filter) throws KernelException {
+    private PacketSocket(int type, int protocol, int linkIndex, SocketFilter filter) throws KernelException {
         // With protocol 0 nothing arrives until bind(), by which time the filter is in place.
         fd = Libc.check(Libc.socket(AF_PACKET, type | Libc.SOCK_CLOEXEC, 0), "open a packet socket");
         try {
@@ -59,7 +65,7 @@ public final class PacketSocket implements Closeable {
             ByteBuffer address = Libc.struct(SOCKADDR_LL_BYTES)
                     .putShort(0, (short) AF_PACKET)
                     .putInt(4, linkIndex);
-            address.order(ByteOrder.BIG_ENDIAN).putShort(2, (short) ETH_P_ALL);
+            address.order(ByteOrder.BIG_ENDIAN).putShort(2, (short) protocol);
             Libc.check(Libc.bind(fd, Libc.memory(address), SOCKADDR_LL_BYTES), "bind a packet socket");
         } catch (KernelException e) {
             Libc.close(fd);

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
 
@@ -19,6 +20,8 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     static final int RTM_NEWROUTE = 24;
     static final int RTM_DELROUTE = 25;
     static final int RTM_GETROUTE = 26;
+    static final int RTM_NEWNEIGH = 28;
+    static final int RTM_GETNEIGH = 30;
     static final int RTM_NEWRULE = 32;
     static final int RTM_DELRULE = 33;
     static final int RTM_GETRULE = 34;
@@ -75,6 +78,27 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     public List<KernelAddress> addresses(Family family) throws IOException {
         NetlinkRequest request = new NetlinkRequest(RTM_GETADDR, 0, header(KernelAddress.IFADDRMSG_BYTES, family));
         return socket.dump(request, "list addresses", message -> KernelAddress.decode(message, family));
+    }
+
+    public List<KernelNeighbor> neighbors(Family family) throws IOException {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETNEIGH, 0, header(KernelNeighbor.NDMSG_BYTES, family));
+        return socket.dump(request, "list neighbors", message -> KernelNeighbor.decode(message, family));
+    }
+
+    /** Marks an entry of the neighbour cache as reachable. */
+    public void confirmNeighbor(int linkIndex, Address address, MacAddress mac) throws IOException {
+        socket.order(
+                new KernelNeighbor(linkIndex, address, KernelNeighbor.NUD_REACHABLE)
+                        .request(NetlinkMessage.NLM_F_REPLACE, mac),
+                "confirm the neighbor " + address);
+    }
+
+    /** Adds an entry that the kernel can use at once, and is free to evict. */
+    public void offerNeighbor(int linkIndex, Address address, MacAddress mac) throws IOException {
+        int flags = NetlinkMessage.NLM_F_CREATE | NetlinkMessage.NLM_F_EXCL;
+        socket.order(
+                new KernelNeighbor(linkIndex, address, KernelNeighbor.NUD_STALE).request(flags, mac),
+                "add the neighbor " + address);
     }
 
     @Override

@@ -15,6 +15,9 @@ public final class SocketFilter {
     public static final int PACKET_TYPE = ETHER_TYPE + 4;
     public static final int RANDOM = ETHER_TYPE + 56;
 
+    /** Where the link header starts, for a socket whose packets start after it. */
+    public static final int LINK_HEADER = -0x20_0000;
+
     static final int INSTRUCTION_BYTES = 8;
 
     private record Instruction(int code, int ifTrue, int ifFalse, int operand) {}
@@ -98,9 +101,14 @@ public final class SocketFilter {
         return branch(new Instruction(0x15, 0, block.instructions.size(), value), block);
     }
 
+    /** Runs the block if A differs from the value. */
+    public SocketFilter unlessEqual(int value, SocketFilter block) {
+        return branch(new Instruction(0x15, block.instructions.size(), 0, value), block);
+    }
+
     /** Drops the packet unless A equals the value. */
     public SocketFilter require(int value) {
-        return branch(new Instruction(0x15, 1, 0, value), new SocketFilter().keep(0));
+        return unlessEqual(value, new SocketFilter().keep(0));
     }
 
     private SocketFilter branch(Instruction jump, SocketFilter block) {

@@ -62,10 +62,11 @@ class NetlinkParsingTest {
             }
             try {
                 for (NetlinkMessage message : NetlinkMessage.parse(bytes)) {
-                    switch (i % 4) {
+                    switch (i % 5) {
                         case 0 -> KernelRoute.decode(message, Family.IPV4);
                         case 1 -> KernelRule.decode(message, Family.IPV4);
                         case 2 -> KernelAddress.decode(message, Family.IPV4);
+                        case 3 -> KernelNeighbor.decode(message, Family.IPV4);
                         default -> KernelLink.decode(message);
                     }
                 }

@@ -2,6 +2,7 @@ package org.pdolsr.core.load;
 
 import java.util.Map;
 import java.util.Set;
+import org.pdolsr.ip.Address;
 
 /**
  * What one interface did in about a second. Sessions are named by a 16-bit tag that every node derives alike.
@@ -11,12 +12,24 @@ import java.util.Set;
  * @param handledSessions the TCP sessions whose data it sent or received
  * @param overheardSessions the TCP sessions whose data passed between others
  * @param flowsPermille where its TCP and UDP airtime went
+ * @param otherDestinations where its packets of other protocols went
  */
 public record LoadSample(
         double transmitPermille,
         double detectedPermille,
         Set<Integer> handledSessions,
         Set<Integer> overheardSessions,
-        Map<Flow, Double> flowsPermille) {
+        Map<Flow, Double> flowsPermille,
+        Set<Address> otherDestinations) {
     public static final long INTERVAL_MS = 1000;
+
+    /** One with TCP and UDP alone. */
+    public LoadSample(
+            double transmitPermille,
+            double detectedPermille,
+            Set<Integer> handledSessions,
+            Set<Integer> overheardSessions,
+            Map<Flow, Double> flowsPermille) {
+        this(transmitPermille, detectedPermille, handledSessions, overheardSessions, flowsPermille, Set.of());
+    }
 }

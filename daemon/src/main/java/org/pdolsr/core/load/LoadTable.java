@@ -22,6 +22,14 @@ import org.pdolsr.ip.Address;
 
 /** This node's load, and what other nodes report of theirs. */
 public final class LoadTable {
+    /** A load figure is of no use for long, however long the HELLO or TC beside it stays valid. */
+    public static final int VALIDITY_INTERVALS = 6;
+
+    /** Frames begin to collide and queue at the first of these, and 802.11 carries no more than the second. */
+    private static final double CALM_PERMILLE = 100;
+
+    private static final double SATURATED_PERMILLE = 600;
+
     private final Map<String, InterfaceLoad> measured = new TreeMap<>();
     private final ExpiringMap<LinkId, ChannelLoad> neighbors;
     private final ExpiringMap<Address, NodeLoad> nodes;
@@ -89,6 +97,13 @@ public final class LoadTable {
             }
         });
         return figure(Math.max(load.detectedPermille(), advertised[0]));
+    }
+
+    /** From 0 on a calm channel to 1 on a saturated one. */
+    public double congestion(String interfaceName) {
+        return Math.max(
+                0,
+                Math.min(1, (trafficPermille(interfaceName) - CALM_PERMILLE) / (SATURATED_PERMILLE - CALM_PERMILLE)));
     }
 
     /** This node's two figures. */

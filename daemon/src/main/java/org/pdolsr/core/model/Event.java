@@ -12,6 +12,9 @@ public sealed interface Event {
     /** A link stopped being symmetric. */
     record LinkDown(LinkId link, String reason) implements Event {}
 
+    /** A link may have died. Any frame from its far end would show that it has not. */
+    record LinkSuspect(LinkId link) implements Event {}
+
     /** A prefix became reachable. */
     record RouteAdded(Prefix prefix, LinkId nextHop, long cost, int hops) implements Event {}
 

@@ -2,7 +2,7 @@ package org.pdolsr.core.model;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a radio says about one neighbour, beyond what HELLOs tell. */
+/** What the kernel says about one neighbour, beyond what HELLOs tell. */
 public sealed interface LinkEvidence {
     /** The latest figures. Each is null where the driver does not give it. */
     record Reception(@Nullable Integer signalDbm, @Nullable Integer bitrateKbps) implements LinkEvidence {
@@ -11,6 +11,9 @@ public sealed interface LinkEvidence {
 
     /** This many more unicast frames went unacknowledged after all retries. */
     record TransmitFailures(long frames) implements LinkEvidence {}
+
+    /** A frame of any kind came from the neighbour. */
+    record FrameHeard() implements LinkEvidence {}
 
     /** The driver no longer knows the station. */
     record StationRemoved() implements LinkEvidence {}

@@ -11,7 +11,6 @@ import org.pdolsr.ip.Prefix;
  * Everything that shapes a router's behaviour. docs/settings.md describes each value.
  *
  * @param mainAddress null to take the address of the first interface that comes up
- * @param triggeredUpdates whether a change sends a HELLO or TC ahead of its timer
  */
 public record RouterConfig(
         Family family,
@@ -19,7 +18,7 @@ public record RouterConfig(
         @Nullable Address mainAddress,
         List<Prefix> announce,
         Olsr olsr,
-        boolean triggeredUpdates,
+        Mobility mobility,
         Load load,
         Limits limits) {
 
@@ -35,6 +34,20 @@ public record RouterConfig(
             boolean hysteresis) {}
 
     /**
+     * Which of the means to react fast are in use.
+     *
+     * @param enabled whether a change sends a HELLO or TC ahead of its timer. All the others need it.
+     */
+    public record Mobility(boolean enabled, boolean injection, boolean backOff, boolean probes, boolean adaptiveHold) {
+        public Mobility {
+            injection &= enabled;
+            backOff &= injection;
+            probes &= enabled;
+            adaptiveHold &= enabled;
+        }
+    }
+
+    /**
      * PD-OLSR's parameters.
      *
      * @param costMargin how much more than the shortest path a candidate may cost, in {@link Dialect#UNIT_COST}s
@@ -47,6 +60,11 @@ public record RouterConfig(
          */
         public int keepMargin() {
             return enabled && rule == LoadRule.DAMPED ? 4 * costMargin : costMargin;
+        }
+
+        /** Whether traffic has changed by enough to tell others. */
+        public boolean isStep(int beforePermille, int nowPermille) {
+            return Math.abs(nowPermille - beforePermille) >= Math.max(trafficMarginPermille, beforePermille / 5);
         }
     }
 

@@ -27,6 +27,7 @@ public final class Link {
     private final LocalNode self;
     private final DeliveryEstimator estimator = new DeliveryEstimator();
     private final Hysteresis hysteresis = new Hysteresis();
+    private final Liveness liveness = new Liveness();
     private final ExpiringMap<Address, TwoHop> twoHops;
 
     private long symUntilMs = Long.MIN_VALUE;
@@ -42,6 +43,8 @@ public final class Link {
     private LinkType type = LinkType.UNSPEC_LINK;
     private boolean mprSelector;
     private @Nullable RadioView radio;
+    private @Nullable String whyGivenUp;
+    private boolean everSymmetric;
 
     Link(LinkId id, Address neighbor, LocalNode self, Quota twoHopQuota) {
         this.id = id;
@@ -101,7 +104,46 @@ public final class Link {
         return radio;
     }
 
-    void observed(LinkEvidence evidence) {
+    public Liveness liveness() {
+        return liveness;
+    }
+
+    /** The neighbour's HELLO interval. */
+    public long htimeMs() {
+        return htimeMs;
+    }
+
+    /** When three quarters of the validity of the last HELLO that listed us are over. */
+    public long lastChanceMs() {
+        return symUntilMs - vtimeMs / 4;
+    }
+
+    /** An answer to a probe proves both directions, as a HELLO that lists us does. */
+    public void confirmed(long nowMs) {
+        if (nowMs < symUntilMs) {
+            symUntilMs = Math.max(symUntilMs, nowMs + vtimeMs);
+            asymUntilMs = Math.max(asymUntilMs, symUntilMs);
+            expiresMs = Math.max(expiresMs, symUntilMs + self.config().olsr().helloValidityMs());
+        }
+    }
+
+    /** RFC 3626 §13: the link is advertised as lost, until a HELLO shows that it works. */
+    void giveUp(String reason) {
+        symUntilMs = Long.MIN_VALUE;
+        asymUntilMs = Long.MIN_VALUE;
+        whyGivenUp = reason;
+        liveness.reset();
+    }
+
+    /** True only the first time. */
+    boolean claimFirstSymmetry() {
+        boolean first = !everSymmetric;
+        everSymmetric = true;
+        return first;
+    }
+
+    /** Takes in what the radio says. */
+    public void observed(LinkEvidence evidence) {
         radio = Objects.requireNonNullElse(radio, RadioView.FRESH).with(evidence);
     }
 
@@ -109,11 +151,13 @@ public final class Link {
         hysteresis.packetArrived(estimator.lostBefore(sequence));
         estimator.packetArrived(sequence);
         heardMs = nowMs;
+        liveness.heard(nowMs);
     }
 
     /** RFC 3626 §7.1.1, §8.2.1 and §8.4.1. Returns whether willingness, quality or two-hop neighbours changed. */
     boolean helloArrived(Hello hello, long validityMs, LocalInterface local, long nowMs) {
         long validUntilMs = nowMs + validityMs;
+        whyGivenUp = null;
         int previousNlq = nlq;
         int previousWillingness = willingness;
         willingness = Math.min(hello.willingness(), Hello.WILL_ALWAYS);
@@ -208,6 +252,9 @@ public final class Link {
 
     /** Why a link that was symmetric no longer is. */
     String whyDown(long nowMs) {
+        if (whyGivenUp != null) {
+            return whyGivenUp;
+        }
         if (nowMs >= asymUntilMs) {
             return "no HELLO for " + vtimeMs / 1000 + " s";
         }

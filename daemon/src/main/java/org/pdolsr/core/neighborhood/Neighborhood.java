@@ -18,7 +18,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
-import org.pdolsr.core.model.LinkEvidence;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
@@ -50,6 +49,7 @@ public final class Neighborhood {
     }
 
     private final Map<LinkId, Link> links = new TreeMap<>();
+    private final HoldTime holdTime = new HoldTime();
     private final LocalNode self;
     private final Journal journal;
     private final Listener listener;
@@ -74,6 +74,10 @@ public final class Neighborhood {
 
     public @Nullable Link find(LinkId id) {
         return links.get(id);
+    }
+
+    public HoldTime holdTime() {
+        return holdTime;
     }
 
     public boolean isMpr(Address neighbor) {
@@ -156,12 +160,10 @@ public final class Neighborhood {
         }
     }
 
-    /** Takes in what the radio says of a link, if a HELLO has made that link. */
-    public void observed(LinkId id, LinkEvidence evidence) {
-        Link link = links.get(id);
-        if (link != null) {
-            link.observed(evidence);
-        }
+    /** Ends a link that has proved dead before its HELLOs expire. */
+    public void giveUp(Link link, String reason, long nowMs) {
+        link.giveUp(reason);
+        refresh(link, nowMs);
     }
 
     public void expire(long nowMs) {
@@ -189,6 +191,9 @@ public final class Neighborhood {
         if (link.type() != before) {
             listener.helloOutdated();
             if (link.isSymmetric()) {
+                if (link.claimFirstSymmetry()) {
+                    holdTime.gained(nowMs);
+                }
                 upOrDown(new Event.LinkUp(link.id(), link.neighbor()));
             } else if (before == LinkType.SYM_LINK) {
                 upOrDown(new Event.LinkDown(link.id(), link.whyDown(nowMs)));

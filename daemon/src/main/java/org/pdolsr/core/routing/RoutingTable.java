@@ -2,11 +2,14 @@ package org.pdolsr.core.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 
@@ -27,6 +30,18 @@ public record RoutingTable(Map<Address, List<Candidate>> candidates, Map<Prefix,
     /** The node that packets for this address are routed to. */
     public Optional<Address> ownerOf(Address destination) {
         return Prefix.host(destination).longestMatch(owners.keySet()).map(owners::get);
+    }
+
+    /** This table less the next hops that no longer work. Each that remains is as free of loops as it was. */
+    public RoutingTable keeping(Predicate<LinkId> works) {
+        Map<Address, List<Candidate>> left = new HashMap<>(candidates);
+        left.replaceAll((node, all) -> {
+            List<Candidate> working =
+                    all.stream().filter(each -> works.test(each.link())).toList();
+            // A node with no other is left to the next calculation, so that its route is replaced and never absent.
+            return working.isEmpty() ? all : working;
+        });
+        return new RoutingTable(left, owners);
     }
 
     /** Reports how the plain routes differ from those of an earlier table. */

@@ -1,6 +1,7 @@
 package org.pdolsr.core.topology;
 
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
@@ -43,9 +44,9 @@ public final class AssociationSet {
         associations.forEach((association, present) -> action.accept(association));
     }
 
-    public boolean forget(Address gateway) {
-        return associations.removeIf(
-                (association, present) -> association.gateway().equals(gateway));
+    boolean retain(Address gateway, Set<Prefix> kept) {
+        return associations.removeIf((association, present) ->
+                association.gateway().equals(gateway) && !kept.contains(association.network()));
     }
 
     public boolean expire(long nowMs) {

@@ -1,6 +1,7 @@
 package org.pdolsr.core.topology;
 
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
@@ -54,8 +55,8 @@ public final class InterfaceAssociationSet {
         mainAddresses.forEach(action);
     }
 
-    public boolean forget(Address originator) {
-        return mainAddresses.removeIf((alias, main) -> main.equals(originator));
+    boolean retain(Address originator, Set<Address> kept) {
+        return mainAddresses.removeIf((alias, main) -> main.equals(originator) && !kept.contains(alias));
     }
 
     public boolean expire(long nowMs) {

@@ -1,5 +1,8 @@
 package org.pdolsr.core.topology;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalNode;
@@ -9,9 +12,18 @@ import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mid;
 import org.pdolsr.core.wire.Tc;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
 
-/** All that TCs, MIDs and HNAs say about the mesh. Mutators return whether routes may have changed. */
+/** All that TCs, MIDs and HNAs say about the mesh. Mutators return whether, or how, routes may have changed. */
 public final class Topology {
+    /** What a message changed. The shape is which links, aliases and networks there are. */
+    public enum Change {
+        NOTHING,
+        COSTS,
+        SHAPE
+    }
+
+    private final Archive archive;
     private final TopologySet links;
     private final InterfaceAssociationSet aliases;
     private final AssociationSet networks;
@@ -19,9 +31,14 @@ public final class Topology {
 
     public Topology(LocalNode self, Journal journal) {
         this.journal = journal;
+        archive = new Archive(self.config().limits());
         links = new TopologySet(self, journal);
         aliases = new InterfaceAssociationSet(self, journal);
         networks = new AssociationSet(self.config().limits().prefixes(), journal);
+    }
+
+    public Archive archive() {
+        return archive;
     }
 
     public TopologySet links() {
@@ -37,33 +54,47 @@ public final class Topology {
     }
 
     /** Takes in a flooded message, if it is of one of the three kinds. */
-    public boolean update(Message message, Body body, long nowMs) {
+    public Change update(Message message, Body body, long nowMs) {
         Address originator = message.originator();
         long expiresMs = nowMs + message.vtime().durationMs();
-        if (body instanceof Mid mid) {
-            return aliases.update(originator, mid, expiresMs);
+        if (body instanceof Tc tc) {
+            return update(message, tc, nowMs);
         }
-        if (body instanceof Hna hna) {
-            return networks.update(originator, hna, expiresMs);
-        }
-        return body instanceof Tc tc && update(message, tc, nowMs);
+        boolean changed = (body instanceof Mid mid && aliases.update(originator, mid, expiresMs))
+                || (body instanceof Hna hna && networks.update(originator, hna, expiresMs));
+        return changed ? Change.SHAPE : Change.NOTHING;
     }
 
-    private boolean update(Message message, Tc tc, long nowMs) {
+    private Change update(Message message, Tc tc, long nowMs) {
         if (links.isOvertaken(message, tc, nowMs)) {
             journal.count(Counter.MESSAGES_OUT_OF_ORDER);
-            return false;
+            return Change.NOTHING;
         }
-        boolean changed = links.update(message, tc, nowMs);
-        changed |= aliases.sawOriginator(message.originator());
+        Change change = links.update(message, tc, nowMs);
+        boolean reshaped = aliases.sawOriginator(message.originator());
         if (tc.isFarewell()) {
-            changed |= aliases.forget(message.originator());
-            changed |= networks.forget(message.originator());
+            reshaped |= retain(message.originator(), List.of());
         }
-        return changed;
+        return reshaped ? Change.SHAPE : change;
+    }
+
+    /** Forgets those aliases and networks of a node that none of these MIDs and HNAs names. */
+    public boolean retain(Address originator, List<Body> claims) {
+        Set<Address> keptAliases = new HashSet<>();
+        Set<Prefix> keptNetworks = new HashSet<>();
+        for (Body claim : claims) {
+            if (claim instanceof Mid mid) {
+                keptAliases.addAll(mid.aliases());
+            } else if (claim instanceof Hna hna) {
+                hna.networks().forEach(network -> network.prefix().ifPresent(keptNetworks::add));
+            }
+        }
+        boolean changed = aliases.retain(originator, keptAliases);
+        return networks.retain(originator, keptNetworks) || changed;
     }
 
     public boolean expire(long nowMs) {
+        archive.expire(nowMs);
         boolean changed = links.expire(nowMs);
         changed |= aliases.expire(nowMs);
         changed |= networks.expire(nowMs);

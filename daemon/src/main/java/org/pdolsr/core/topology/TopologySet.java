@@ -79,13 +79,13 @@ public final class TopologySet {
         return advertiser != null && advertiser.version.overtook(message, tc, nowMs);
     }
 
-    /** RFC 3626 §9.5. Returns whether any link changed. */
-    public boolean update(Message message, Tc tc, long nowMs) {
+    /** RFC 3626 §9.5. */
+    public Topology.Change update(Message message, Tc tc, long nowMs) {
         Version version = new Version(tc.ansn(), message.sequence(), nowMs);
         Advertiser advertiser = advertisers.get(message.originator());
         if (advertiser == null) {
             if (!nodeQuota.acquire()) {
-                return false;
+                return Topology.Change.NOTHING;
             }
             advertiser = new Advertiser(linkQuota, version);
             advertisers.put(message.originator(), advertiser);
@@ -96,6 +96,7 @@ public final class TopologySet {
         }
         advertiser.version = version;
         boolean changed = false;
+        boolean reshaped = false;
         for (LinkEntry entry : tc.entries()) {
             LinkQuality quality = self.dialect().quality(entry.qualityBytes());
             if (!Prefix.host(entry.address()).isRoutable()) {
@@ -103,13 +104,15 @@ public final class TopologySet {
                         Counter.BAD_ADDRESSES,
                         new Event.BadAddress(message.originator(), "neighbor " + entry.address()));
             } else if (quality.isUsable()) {
+                reshaped |= !advertiser.links.containsKey(entry.address());
                 changed |= advertiser.links.put(
                         entry.address(), quality, nowMs + message.vtime().durationMs());
             } else {
-                changed |= advertiser.links.remove(entry.address());
+                reshaped |= advertiser.links.remove(entry.address());
             }
         }
-        return advertiser.links.expire(nowMs) || changed;
+        reshaped |= advertiser.links.expire(nowMs);
+        return reshaped ? Topology.Change.SHAPE : changed ? Topology.Change.COSTS : Topology.Change.NOTHING;
     }
 
     public boolean advertises(Address from, Address to) {

@@ -3,6 +3,7 @@ package org.pdolsr.core.wire;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.pdolsr.ip.Address;
@@ -29,8 +30,17 @@ public record BodyCodec(Family family, Dialect dialect) {
         return switch (type) {
             case MID -> new Mid(readAll(in, "MID", family.addressBytes(), this::readAddress));
             case HNA -> new Hna(readAll(in, "HNA", 2 * family.addressBytes(), this::readNetwork));
-            default -> LoadCodec.decode(type, family, in);
+            default -> Extension.decode(type, family, in);
         };
+    }
+
+    /** The body, if the message is a well-formed MID or HNA. */
+    public Optional<Body> decodeClaim(Message message) {
+        try {
+            return message.type() == MID || message.type() == HNA ? Optional.of(decode(message)) : Optional.empty();
+        } catch (MalformedPacketException e) {
+            return Optional.empty();
+        }
     }
 
     private Hello readHello(ByteBuffer in) throws MalformedPacketException {
@@ -120,6 +130,9 @@ public record BodyCodec(Family family, Dialect dialect) {
         }
         if (body instanceof ChannelLoad load) {
             return LoadCodec.encode(load, family);
+        }
+        if (body instanceof Mobility mobility) {
+            return MobilityCodec.encode(mobility, family);
         }
         throw new IllegalArgumentException("an opaque body is relayed, never encoded");
     }

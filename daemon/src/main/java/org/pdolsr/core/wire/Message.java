@@ -28,6 +28,23 @@ public record Message(
         return new Message(type, vtime, originator, ttl - 1, hopCount + 1, sequence, body);
     }
 
+    /** This message for one neighbour, who must neither relay it nor hold it for longer than we would. */
+    public Message injected(long remainingMs) {
+        return new Message(type, WireTime.atMost(remainingMs), originator, 1, 0, sequence, body);
+    }
+
+    /** A copy that does not keep the whole datagram in memory. */
+    public Message detached() {
+        return new Message(
+                type,
+                vtime,
+                originator,
+                ttl,
+                hopCount,
+                sequence,
+                ByteBuffer.allocate(body.remaining()).put(body()).flip());
+    }
+
     static Message read(Family family, ByteBuffer in) throws MalformedPacketException {
         int left = in.remaining();
         if (left < headerBytes(family)) {

@@ -18,6 +18,15 @@ public record WireTime(int code) {
         return LONGEST;
     }
 
+    /** Rounds down, though not below the shortest. */
+    public static WireTime atMost(long durationMs) {
+        WireTime above = atLeast(durationMs);
+        if (above.durationMs() <= durationMs || above.equals(SHORTEST)) {
+            return above;
+        }
+        return new WireTime(above.code >= 0x10 ? above.code - 0x10 : 0xF0 | (above.code - 1));
+    }
+
     public long durationMs() {
         return durationMs(code);
     }

@@ -108,11 +108,11 @@ class CodecTest {
 
     @Test
     void aLoadMessageMayGrowButAnotherVersionOrAShortOneIsOpaque() {
-        assertThat(LoadCodec.decode(211, Family.IPV4, ByteBuffer.wrap(hex("504401ff 00010002 deadbeef"))))
+        assertThat(Extension.decode(211, Family.IPV4, ByteBuffer.wrap(hex("504401ff 00010002 deadbeef"))))
                 .isEqualTo(new NodeLoad(1, 2));
-        assertThat(LoadCodec.decode(211, Family.IPV4, ByteBuffer.wrap(hex("50440200 00010002"))))
+        assertThat(Extension.decode(211, Family.IPV4, ByteBuffer.wrap(hex("50440200 00010002"))))
                 .isEqualTo(new Body.Opaque());
-        assertThat(LoadCodec.decode(210, Family.IPV4, ByteBuffer.wrap(hex("50440100 00010002 00000000 09000000"))))
+        assertThat(Extension.decode(210, Family.IPV4, ByteBuffer.wrap(hex("50440100 00010002 00000000 09000000"))))
                 .isEqualTo(new Body.Opaque());
     }
 

@@ -19,6 +19,10 @@ public final class BenchCommand implements Callable<Integer> {
             new LightLoadScenario(),
             new LoneTcpScenario(),
             new TcpSessionsScenario(),
+            new MobileScenario(),
+            new ReactionScenario(),
+            new BadLinkScenario(),
+            new RestScenario(),
             new RelayScenario(),
             new FootprintScenario());
 

@@ -53,6 +53,15 @@ record Figures(List<Double> values) {
         return round(mean(), decimals) + " ± " + round(standardDeviation(), decimals);
     }
 
+    String medianAndRange(int decimals) {
+        List<Double> sorted = values.stream().sorted().toList();
+        return "%s (%s to %s)"
+                .formatted(
+                        round(sorted.get(sorted.size() / 2), decimals),
+                        round(sorted.get(0), decimals),
+                        round(sorted.get(sorted.size() - 1), decimals));
+    }
+
     static String round(double value, int decimals) {
         return BigDecimal.valueOf(value)
                 .setScale(decimals, RoundingMode.HALF_EVEN)

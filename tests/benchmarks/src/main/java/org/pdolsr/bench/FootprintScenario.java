@@ -27,8 +27,7 @@ final class FootprintScenario implements Scenario {
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        List<Peer> peers = new ArrayList<>(List.of(Peer.PDOLSR));
-        peers.addAll(Peer.others());
+        List<Peer> peers = Peer.all();
         List<Result> results = new ArrayList<>();
         Progress progress = new Progress(name(), peers.size());
         for (Peer peer : peers) {

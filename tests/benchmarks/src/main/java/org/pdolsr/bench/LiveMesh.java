@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.pdolsr.lab.Lab;
+import org.pdolsr.lab.LabNode;
 import org.pdolsr.lab.Layout;
 
 /** A lab with one kind of daemon on every node. */
@@ -47,7 +50,24 @@ final class LiveMesh implements Closeable {
                 start(node);
             }
         }
-        await("every pair is routed", 500, () -> lab.unroutedPairs().isEmpty());
+        await("every pair is routed", 100, this::isAllRouted);
+    }
+
+    /** From /proc, since running {@code ip} for each node would take the daemons' CPU. */
+    private boolean isAllRouted() throws IOException {
+        for (String from : daemons.keySet()) {
+            String routes = proc(from, "net/route");
+            for (String to :
+                    lab.layout().hopsFrom(from, Lab.DEPENDABLE_DELIVERY).keySet()) {
+                int destination = ByteBuffer.wrap(lab.node(to).address().bytes())
+                        .order(ByteOrder.nativeOrder())
+                        .getInt();
+                if (!to.equals(from) && !routes.contains(LabNode.INTERFACE + "\t%08X".formatted(destination))) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     void await(String what, long everyMs, Condition condition) throws IOException, InterruptedException {
@@ -70,6 +90,16 @@ final class LiveMesh implements Closeable {
 
     double residentMib(String node) throws IOException {
         return Long.parseLong(proc(node, "status").replaceAll("(?s).*VmRSS:\\s*(\\d+).*", "$1")) / 1024.0;
+    }
+
+    /** By all nodes, since the lab was made. */
+    long sentBytes() throws IOException {
+        long bytes = 0;
+        for (String node : daemons.keySet()) {
+            String counters = proc(node, "net/dev").replaceAll("(?s).*" + LabNode.INTERFACE + ":\\s*", "");
+            bytes += Long.parseLong(counters.split("\\s+", -1)[8]);
+        }
+        return bytes;
     }
 
     private String proc(String node, String file) throws IOException {

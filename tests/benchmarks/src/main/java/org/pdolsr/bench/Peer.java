@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.pdolsr.lab.Lab;
 import org.pdolsr.lab.LabNode;
 
@@ -20,6 +21,11 @@ record Peer(String name, Starter starter) {
 
     static Peer pdolsr(String name, String... settings) {
         return new Peer(name, (lab, node) -> lab.startDaemon(node, List.of(settings)));
+    }
+
+    /** pdolsr, and then the others. */
+    static List<Peer> all() {
+        return Stream.concat(Stream.of(PDOLSR), others().stream()).toList();
     }
 
     /** babeld, and olsrd if {@code OLSRD_BIN} names it. */

@@ -31,8 +31,8 @@ final class RelayScenario implements Scenario {
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        List<Peer> peers =
-                new ArrayList<>(List.of(Peer.PDOLSR, Peer.pdolsr("load.enabled=false", "load.enabled=false")));
+        List<Peer> peers = new ArrayList<>(List.of(
+                Peer.PDOLSR, Peer.pdolsr("pdolsr, measuring nothing", "load.enabled=false", "mobility.probes=false")));
         peers.addAll(Peer.others());
         List<Result> results = new ArrayList<>();
         Progress progress = new Progress(name(), peers.size() * trials.seeds().size());
@@ -61,7 +61,7 @@ final class RelayScenario implements Scenario {
         report.text("Mean ± standard deviation of 3 spans of %d s for CPU, and of %d runs for the peak."
                 .formatted(STEADY_S, trials.seeds().size()));
         report.table(
-                List.of("Daemon", "CPU at 200 Mbit/s, % of a core", "Peak, Mbit/s", "Of load.enabled=false, %"),
+                List.of("Daemon", "CPU at 200 Mbit/s, % of a core", "Peak, Mbit/s", "Of that without measuring, %"),
                 results,
                 result -> List.of(
                         result.peer().name(),

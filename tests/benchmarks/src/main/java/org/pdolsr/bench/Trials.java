@@ -3,6 +3,7 @@ package org.pdolsr.bench;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -35,28 +36,36 @@ record Trials(String scenario, List<Long> seeds) {
     List<Series> simulate(List<Case> cases) throws IOException, InterruptedException {
         Simulator simulator = Checkout.simulator();
         Progress progress = new Progress(scenario, cases.size() * seeds.size());
-        ExecutorService pool = Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
+        List<Callable<Outcome>> runs = new ArrayList<>();
+        for (long seed : seeds) {
+            for (Case each : cases) {
+                World world = each.world().apply(seed);
+                runs.add(() -> simulator.run(world, each.contender(), () -> progress.advance(1.0 / world.endS())));
+            }
+        }
+        List<Outcome> outcomes = inParallel(Runtime.getRuntime().availableProcessors(), runs);
+        progress.end();
+        List<Series> series = cases.stream()
+                .map(each -> new Series(each.contender().name(), new ArrayList<>()))
+                .toList();
+        for (int run = 0; run < runs.size(); run++) {
+            series.get(run % cases.size()).outcomes().add(outcomes.get(run));
+        }
+        return series;
+    }
+
+    static <T> List<T> inParallel(int threads, List<Callable<T>> tasks) throws IOException, InterruptedException {
+        ExecutorService pool = Executors.newFixedThreadPool(Math.max(1, threads));
         try {
-            List<Future<Outcome>> runs = new ArrayList<>();
-            for (long seed : seeds) {
-                for (Case each : cases) {
-                    World world = each.world().apply(seed);
-                    runs.add(pool.submit(
-                            () -> simulator.run(world, each.contender(), () -> progress.advance(1.0 / world.endS()))));
-                }
+            List<T> results = new ArrayList<>();
+            for (Future<T> task : tasks.stream().map(pool::submit).toList()) {
+                results.add(task.get());
             }
-            List<Series> series = cases.stream()
-                    .map(each -> new Series(each.contender().name(), new ArrayList<>()))
-                    .toList();
-            for (int run = 0; run < runs.size(); run++) {
-                series.get(run % cases.size()).outcomes().add(runs.get(run).get());
-            }
-            return series;
+            return results;
         } catch (ExecutionException e) {
             throw new IOException(String.valueOf(e.getCause()), e);
         } finally {
             pool.shutdownNow();
-            progress.end();
         }
     }
 

@@ -42,9 +42,9 @@ class Ns3Test {
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void aMeshOfHalfNs3sOlsrAndHalfOursRoutesEveryPair(int parity) throws IOException {
-        // ns-3's OLSR cannot skip a message of unknown type, as RFC 3626 §3.4 demands, so the load messages stay off.
-        Contender mixed =
-                Contender.pdolsr("hops", "metric=hops", "load.enabled=false").onlyOn(node -> node % 2 == parity);
+        // ns-3's OLSR cannot skip a message of unknown type, as RFC 3626 §3.4 demands, so all our own types stay off.
+        Contender mixed = Contender.pdolsr("hops", "metric=hops", "load.enabled=false", "mobility.enabled=false")
+                .onlyOn(node -> node % 2 == parity);
 
         Outcome.Tally tally = run(allPairs(parity + 1), mixed).whole();
 

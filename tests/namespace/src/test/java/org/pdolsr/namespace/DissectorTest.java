@@ -51,9 +51,11 @@ class DissectorTest extends LabTestBase {
                         read + "-Y '_ws.malformed || _ws.expert.severity >= warning || !olsr || ip.flags.mf == 1'"))
                 .isEmpty();
         assertThat(output("b", read + "-T fields -e olsr.message_type").split("[,\n]"))
-                .containsOnly(hello, tc, "3", "4", "210", "211");
+                .contains(hello, tc, "3", "4", "210", "211", "212", "213", "214", "216", "217")
+                .isSubsetOf(hello, tc, "3", "4", "210", "211", "212", "213", "214", "215", "216", "217");
         assertThat(output("b", read + "-T fields -e udp.srcport -e ip.dst -e ip.dsfield")
                         .lines())
-                .containsOnly("698\t10.77.255.255\t0xc0");
+                .contains("698\t10.77.255.255\t0xc0")
+                .allMatch(fields -> fields.matches("698\t10\\.77\\.(255\\.255|0\\.\\d)\t0xc0"));
     }
 }

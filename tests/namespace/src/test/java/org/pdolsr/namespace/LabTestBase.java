@@ -109,6 +109,13 @@ abstract class LabTestBase extends Patient {
         return client.parse(lab.node(node).namespace().call(() -> client.get(path)), type);
     }
 
+    /** A mesh can be routed before its first measurement. */
+    Reports.Load ownLoad(String node) throws IOException {
+        Reports.Load load = status(node, "/v1/load", Reports.Loads.class).own();
+        assertThat(load).isNotNull();
+        return load;
+    }
+
     long counter(String node, String name) throws IOException {
         return status(node, "/v1/counters", Reports.Counters.class).counters().get(name);
     }

@@ -8,7 +8,6 @@ import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.pdolsr.lab.Layout;
-import org.pdolsr.status.Reports;
 
 /** A flow loads the relay that it picked. It must not flee from that. */
 @Tag("system")
@@ -17,6 +16,9 @@ class LoneFlowTest extends LabTestBase {
     void aLoneUdpAndALoneTcpFlowEachSwitchAtMostTwiceInAHundredSeconds() throws Exception {
         // Two diamonds, out of each other's range.
         startMesh(new Layout().chain("a", "b", "d", "c", "a").chain("w", "x", "z", "y", "w"));
+        // Of two equal paths, the one that is found first need not be the one that stays.
+        eventually(() ->
+                assertThat(path("a", "d", "udp") + " " + path("w", "z", "tcp")).isEqualTo("a-b-d w-x-z"));
         LongSupplier udpArrived = lab.traffic().udp(lab.node("a"), lab.node("d"), 2000);
         LongSupplier tcpArrived = lab.traffic().tcp(lab.node("w"), lab.node("z"), 1, 8000);
         List<String> udpPaths = new ArrayList<>();
@@ -32,8 +34,7 @@ class LoneFlowTest extends LabTestBase {
         assertThat(tcpPaths).hasSizeLessThanOrEqualTo(3);
         assertThat(udpArrived.getAsLong()).isGreaterThan(10_000_000);
         assertThat(tcpArrived.getAsLong()).isGreaterThan(10_000_000);
-        assertThat(status("b", "/v1/load", Reports.Loads.class).own().trafficPercent())
-                .isGreaterThan(10);
+        assertThat(ownLoad("b").trafficPercent()).isGreaterThan(10);
     }
 
     private static void noteIfNew(List<String> paths, String path) {

@@ -141,8 +141,9 @@ class PackageTest extends LabTestBase {
                 .hasLineCount(1);
         assertThat(must("journalctl -t pdolsr -p info..info -o cat")).contains("\nlink to 10.77.0.2 on mesh0 is up");
         assertThat(must("cat /proc/sys/net/ipv4/conf/mesh0/send_redirects")).isEqualTo("0");
-        assertThat(status("a", "/v1/load", Reports.Loads.class).interfaces())
-                .allMatch(each -> each.notes().isEmpty());
+        eventually(() -> assertThat(status("a", "/v1/load", Reports.Loads.class).interfaces())
+                .singleElement()
+                .matches(each -> each.notes().isEmpty()));
     }
 
     private void runsUnprivileged() throws Exception {

@@ -29,7 +29,8 @@ abstract class Patient {
 
     /** Repeats a check that must pass every time. */
     static void throughout(int seconds, Check check) throws Exception {
-        for (int i = 0; i < 2 * seconds; i++) {
+        long endNs = System.nanoTime() + Duration.ofSeconds(seconds).toNanos();
+        while (System.nanoTime() < endNs) {
             check.run();
             Thread.sleep(500);
         }

@@ -93,6 +93,9 @@ class RadioTest extends Patient {
             }
             processIds.put(node, guest.start(node, LabTestBase.LAUNCHER + " run --config /tmp/" + node + ".toml"));
         }
+        for (String node : DAEMONS) {
+            eventually(() -> guest.output("grep 'is up' /tmp/" + node + ".log"));
+        }
         eventually(() -> assertThat(guest.on("a", "ip route")).contains(address("d") + " via"));
         eventually(() -> assertThat(guest.on("d", "ip route")).contains(address("a") + " via"));
         assertThat(guest.on("a", "iw dev wlan0 info"))
@@ -107,8 +110,8 @@ class RadioTest extends Patient {
             guest.on(
                     node,
                     mode.equals("ibss")
-                            ? "iw dev wlan0 ibss join 'test mesh' 2437 HT20 fixed-freq " + bssid
-                            : "iw dev wlan0 mesh join 'test mesh' freq 2437 HT20 mesh_fwding=0");
+                            ? "iw dev wlan0 ibss join 'test mesh' 2437 fixed-freq " + bssid
+                            : "iw dev wlan0 mesh join 'test mesh' freq 2437 mesh_fwding=0");
         }
     }
 
@@ -125,7 +128,9 @@ class RadioTest extends Patient {
     }
 
     private Reports.Loads load(String node) throws IOException {
-        return guest.status(node, "/v1/load", Reports.Loads.class);
+        Reports.Loads loads = guest.status(node, "/v1/load", Reports.Loads.class);
+        assertThat(loads.own()).isNotNull();
+        return loads;
     }
 
     private String udpRoute() throws IOException {

@@ -79,18 +79,14 @@ class TrafficClassesTest extends LabTestBase {
         try (ServerSocket server = lab.node("c").namespace().call(() -> new ServerSocket(80));
                 Socket idle = lab.node("a").namespace().call(() -> new Socket("10.77.0.3", server.getLocalPort()))) {
             idle.getOutputStream().write(1);
-            eventually(() -> assertThat(
-                            status("b", "/v1/load", Reports.Loads.class).own().sessions())
-                    .isOne());
-            eventually(() -> assertThat(
-                            status("b", "/v1/load", Reports.Loads.class).own().sessions())
-                    .isZero());
+            eventually(() -> assertThat(ownLoad("b").sessions()).isOne());
+            eventually(() -> assertThat(ownLoad("b").sessions()).isZero());
         }
         lab.traffic().udp(lab.node("a"), lab.node("c"), 10_000);
         lab.traffic().tcp(lab.node("a"), lab.node("c"), 1, 50_000);
         lab.traffic().tcp(lab.node("a"), lab.node("c"), 6, 8);
         eventually(() -> {
-            Reports.Load load = status("b", "/v1/load", Reports.Loads.class).own();
+            Reports.Load load = ownLoad("b");
             assertThat(load.trafficPercent()).isGreaterThan(100);
             // A light session is hidden if it happens to share a sampling stratum with the heavy one.
             assertThat(load.sessions()).isBetween(4, 7);

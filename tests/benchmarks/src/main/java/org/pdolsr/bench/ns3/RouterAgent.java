@@ -57,9 +57,14 @@ final class RouterAgent implements Agent {
                 router.receive(
                         INTERFACE, addressOf(details.integer()), HexFormat.of().parseHex(details.word()), nowMs);
             case "load" -> router.loadMeasured(INTERFACE, sample(details), nowMs);
-            case "failed" ->
-                router.linkObserved(
-                        new LinkId(INTERFACE, addressOf(details.integer())), new LinkEvidence.TransmitFailures(1));
+            case "failed" -> {
+                if (readsChannel) {
+                    router.linkObserved(
+                            new LinkId(INTERFACE, addressOf(details.integer())),
+                            new LinkEvidence.TransmitFailures(1),
+                            nowMs);
+                }
+            }
             default -> throw new IllegalArgumentException("ns-3 sent the unknown event '" + event + "'");
         }
         return commands(router.poll(nowMs));
@@ -97,9 +102,10 @@ final class RouterAgent implements Agent {
     private String commands(Router.Output output) {
         StringBuilder lines = new StringBuilder();
         for (Datagram datagram : output.datagrams()) {
+            Address neighbor = datagram.neighbor();
             lines.append(Line.of(
                     "send",
-                    ALL_NEIGHBORS,
+                    neighbor == null ? ALL_NEIGHBORS : nodeOf(neighbor),
                     HexFormat.of().formatHex(datagram.payload().array()),
                     "\n"));
         }

@@ -14,13 +14,24 @@ import org.pdolsr.core.model.TrafficClass;
  * @param reportsS when to take results, ascending. The last ends the run.
  */
 public record World(
-        long seed, int dataMbps, double rangeM, List<Place> places, List<Transfer> transfers, List<Integer> reportsS) {
+        long seed,
+        int dataMbps,
+        double rangeM,
+        List<Place> places,
+        Movement movement,
+        List<Transfer> transfers,
+        List<Integer> reportsS) {
     /** The PD-OLSR paper's TCP: segments of 1,000 bytes, and a window of 20. */
     private static final int SEGMENT_BYTES = 1000;
 
     private static final int WINDOW_SEGMENTS = 20;
 
-    /** Where a node stands. */
+    /** Each node goes straight on in a random direction, and rebounds from the walls of a square. */
+    public record Movement(double speedMPerS, double sideM) {
+        public static final Movement NONE = new Movement(0, 0);
+    }
+
+    /** Where a node starts. */
     public record Place(double xM, double yM) {
         public double distanceM(Place other) {
             return Math.hypot(xM - other.xM, yM - other.yM);
@@ -54,6 +65,7 @@ public record World(
         StringJoiner lines = new StringJoiner("\n", "", "\nrun\n");
         lines.add("seed " + seed);
         lines.add("radio ErpOfdmRate" + dataMbps + "Mbps ErpOfdmRate6Mbps " + rangeM);
+        lines.add(Line.of("move", movement.speedMPerS(), movement.sideM()));
         lines.add("set ns3::TcpSocket::SegmentSize " + SEGMENT_BYTES);
         // The send buffer stands for the window, since ns-3 3.37 crashes when a small receive window closes.
         lines.add("set ns3::TcpSocket::SndBufSize " + WINDOW_SEGMENTS * SEGMENT_BYTES);

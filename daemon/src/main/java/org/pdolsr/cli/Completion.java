@@ -1,0 +1,12 @@
+package org.pdolsr.cli;
+
+import picocli.AutoComplete;
+
+/** Prints the shell completion, for the package. */
+public final class Completion {
+    private Completion() {}
+
+    public static void main(String[] arguments) {
+        System.out.print(AutoComplete.bash("pdolsr", Main.commandLine()));
+    }
+}

@@ -1,0 +1,162 @@
+package org.pdolsr.core;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.pdolsr.core.load.LoadTable;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.wire.ChannelLoad;
+import org.pdolsr.core.wire.Hello;
+import org.pdolsr.core.wire.LinkType;
+import org.pdolsr.core.wire.NodeLoad;
+import org.pdolsr.core.wire.WireTime;
+
+/** Decides what this node tells its neighbours, and when: HELLOs, and the messages beside them. */
+final class HelloAnnouncer {
+    /** An idle node's load goes with one HELLO in this many, and is valid twice as long. */
+    private static final int IDLE_LOAD_EVERY = 3;
+
+    /** A node that hears nobody disturbs nobody, so it calls this many times as often. */
+    private static final int LONELY_FACTOR = 8;
+
+    private final class Channel {
+        final Schedule schedule;
+        double holdShare = 1;
+        int idleHellos;
+
+        Channel(long nowMs) {
+            schedule = new Schedule(
+                    () -> Math.round(holdShare * olsr().helloIntervalMs()) / (isLonely() ? LONELY_FACTOR : 1),
+                    () -> olsr().helloIntervalMs() / 2,
+                    random,
+                    nowMs);
+        }
+    }
+
+    private final Map<String, Channel> channels = new TreeMap<>();
+    private final RouterState state;
+    private final Transmitter transmitter;
+    private final RandomGenerator random;
+    private NodeLoad reportedLoad = new NodeLoad(0, 0);
+
+    HelloAnnouncer(RouterState state, Transmitter transmitter, RandomGenerator random) {
+        this.state = state;
+        this.transmitter = transmitter;
+        this.random = random;
+    }
+
+    private RouterConfig.Olsr olsr() {
+        return state.self().config().olsr();
+    }
+
+    private RouterConfig.Mobility mobility() {
+        return state.self().config().mobility();
+    }
+
+    private boolean isLonely() {
+        return mobility().enabled()
+                && state.neighborhood().links().stream().allMatch(link -> link.type() == LinkType.LOST_LINK);
+    }
+
+    void open(String interfaceName, long nowMs) {
+        channels.put(interfaceName, new Channel(nowMs));
+    }
+
+    void close(String interfaceName) {
+        channels.remove(interfaceName);
+    }
+
+    void hasten(long nowMs) {
+        if (mobility().enabled()) {
+            channels.values().forEach(channel -> channel.schedule.hasten(nowMs));
+        }
+    }
+
+    /** Neighbours that act on old figures all move at once, so a step in load is news too. */
+    void loadChanged(long nowMs) {
+        if (state.reportsLoad()
+                && state.self()
+                        .config()
+                        .load()
+                        .isStep(
+                                reportedLoad.trafficPermille(),
+                                state.loads().own().trafficPermille())) {
+            hasten(nowMs);
+        }
+    }
+
+    long dueMs() {
+        return channels.values().stream()
+                .mapToLong(channel -> channel.schedule.dueMs())
+                .reduce(Long.MAX_VALUE, Math::min);
+    }
+
+    /**
+     * Sends what is due. With {@code beforeTc} that includes news that is only waiting out its jitter: a new MPR must
+     * hear of its duty first.
+     */
+    void poll(boolean beforeTc, long nowMs) {
+        for (LocalInterface local : state.self().interfaces()) {
+            Channel channel = requireNonNull(channels.get(local.name()));
+            if (nowMs >= channel.schedule.dueMs() || (beforeTc && channel.schedule.isImminent(nowMs))) {
+                long neighbors = state.neighborhood().links().stream()
+                        .filter(Link::isSymmetric)
+                        .count();
+                channel.holdShare = mobility().adaptiveHold()
+                        ? state.neighborhood()
+                                .holdTime()
+                                .share(neighbors, state.loads().congestion(local.name()), nowMs)
+                        : 1;
+                List<Outgoing> companions = companions(local, channel);
+                channel.schedule.sent(nowMs);
+                send(local, state.neighborhood().helloBlocks(local), channel.holdShare, companions, nowMs);
+            }
+        }
+    }
+
+    private List<Outgoing> companions(LocalInterface local, Channel channel) {
+        List<Outgoing> companions = new ArrayList<>();
+        if (state.reportsLoad()) {
+            ChannelLoad load =
+                    state.loads().channelReport(local.name(), state.selector().sendsPermille(local.name()));
+            boolean idle = mobility().backOff()
+                    && load.node().sessions() == 0
+                    && load.sends().isEmpty()
+                    && 2 * load.node().trafficPermille()
+                            < state.self().config().load().trafficMarginPermille();
+            channel.idleHellos = idle && !channel.schedule.isEarly() ? channel.idleHellos + 1 : 0;
+            if (channel.idleHellos < IDLE_LOAD_EVERY || channel.idleHellos % IDLE_LOAD_EVERY == 0) {
+                reportedLoad = load.node();
+                companions.add(
+                        new Outgoing(load, LoadTable.VALIDITY_INTERVALS * olsr().helloIntervalMs() * (idle ? 2 : 1)));
+            }
+        }
+        if (mobility().enabled()) {
+            companions.add(new Outgoing(state.topology().archive().digest(), 2 * olsr().helloValidityMs()));
+        }
+        return companions;
+    }
+
+    private void send(
+            LocalInterface local, List<Hello.Block> blocks, double holdShare, List<Outgoing> companions, long nowMs) {
+        Hello whole = new Hello(
+                WireTime.atLeast(Math.round(holdShare * olsr().helloIntervalMs())), olsr().willingness(), blocks);
+        List<Hello> parts = transmitter.splitter(companions).split(whole);
+        transmitter
+                .originate(parts, Math.round(holdShare * olsr().helloValidityMs()), companions, 1)
+                .forEach(together -> transmitter.send(local.name(), together, nowMs));
+    }
+
+    /** A HELLO that ends every link. */
+    void sendFarewell(long nowMs) {
+        for (LocalInterface local : state.self().interfaces()) {
+            send(local, List.of(state.neighborhood().farewellBlock(local)), 1, List.of(), nowMs);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package org.pdolsr.core.neighborhood;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.OptionalLong;
+
+/**
+ * The adaptive hold time of the fast-mobility paper: the faster neighbours turn over, the sooner a silent one is given
+ * up. HELLOs speed up in step, so a hold time always spans as many of them.
+ */
+public final class HoldTime {
+    /** The paper counts over one hold time. That is one or two neighbours, too few for a steady figure. */
+    private static final long WINDOW_MS = 18_000;
+
+    private static final long PAPER_HOLD_MS = 6000;
+    private static final int FEWEST_NEIGHBORS = 5;
+
+    /** The paper's rate is about 2 × hold × speed / (π × range): these are 4 and 12 m/s at 150 m. */
+    private static final double CALM_RATE = 0.1;
+
+    private static final double HURRIED_RATE = 0.3;
+
+    /** From 6 s to 2 s. */
+    private static final double LEAST_SHARE = 1 / 3.0;
+
+    /** Neighbours found this soon after the first were there all along. */
+    private static final long DISCOVERY_MS = 10_000;
+
+    private static final int MOST_GAINS = 1000;
+
+    private final Deque<Long> gainsMs = new ArrayDeque<>();
+    private OptionalLong firstMs = OptionalLong.empty();
+
+    /** Notes a link that became symmetric for the first time. One that merely flaps says nothing of movement. */
+    void gained(long nowMs) {
+        if (firstMs.isEmpty()) {
+            firstMs = OptionalLong.of(nowMs);
+        } else if (nowMs - firstMs.getAsLong() > DISCOVERY_MS) {
+            gainsMs.add(nowMs);
+        }
+        if (gainsMs.size() > MOST_GAINS) {
+            gainsMs.remove();
+        }
+    }
+
+    /**
+     * The share of the configured HELLO interval and validity to use.
+     *
+     * @param congestion from 0 to 1. A busy channel loses HELLOs, and more of them would make it busier.
+     */
+    public double share(long neighbors, double congestion, long nowMs) {
+        gainsMs.removeIf(gainedMs -> nowMs - gainedMs > WINDOW_MS);
+        if (neighbors < FEWEST_NEIGHBORS) {
+            return 1;
+        }
+        double fresh = (double) gainsMs.size() * PAPER_HOLD_MS / WINDOW_MS;
+        double rate = fresh / Math.max(1, neighbors - fresh);
+        double hurry = Math.max(0, Math.min(1, (rate - CALM_RATE) / (HURRIED_RATE - CALM_RATE)));
+        return 1 - (1 - LEAST_SHARE) * hurry * (1 - congestion);
+    }
+}

@@ -1,0 +1,121 @@
+package org.pdolsr.core.neighborhood;
+
+import java.util.OptionalLong;
+import org.pdolsr.core.wire.LinkQuality;
+
+/** Whether a link still works, judged far sooner than its HELLOs expire. It counts; the prober decides and sends. */
+public final class Liveness {
+    /** A frame that the radio gave up on stands for its retries too. */
+    private static final int TRIES_PER_FAILURE = 8;
+
+    /** A link that loses 30 % of frames each way loses this many round trips in a row once in ten million times. */
+    private static final int LEAST_TRIES = 24;
+
+    private static final int MOST_TRIES = 200;
+    private static final double ACCEPTED_ERROR = 1e-7;
+
+    private static final long LONGEST_LAG_MS = 1000;
+    private static final double LAG_HALF_LIFE_MS = 10_000;
+
+    private long heardMs;
+    private long lagMs;
+    private long lagSeenMs;
+    private long speaksUntilMs = Long.MIN_VALUE;
+    private long usedUntilMs = Long.MIN_VALUE;
+    private long askedUntilMs = Long.MIN_VALUE;
+    private int promisedMs;
+    private OptionalLong suspectedMs = OptionalLong.empty();
+    private long probedMs = Long.MIN_VALUE / 2;
+    private int failedTries;
+
+    /** Any frame from the neighbour ends a suspicion. */
+    public void heard(long nowMs) {
+        if (suspectedMs.isPresent()) {
+            lagMs = Math.max(lagMs(nowMs), Math.min(LONGEST_LAG_MS, nowMs - suspectedMs.getAsLong()));
+            lagSeenMs = nowMs;
+        }
+        heardMs = nowMs;
+        suspectedMs = OptionalLong.empty();
+        failedTries = 0;
+    }
+
+    /** How long false suspicions have lately taken to clear: the queues of both ends, and their worst stalls. */
+    public long lagMs(long nowMs) {
+        return lagMs == 0 ? 0 : Math.round(lagMs * Math.pow(0.5, (double) (nowMs - lagSeenMs) / LAG_HALF_LIFE_MS));
+    }
+
+    /** Ends a suspicion that proved right. */
+    void reset() {
+        suspectedMs = OptionalLong.empty();
+        failedTries = 0;
+        promisedMs = 0;
+    }
+
+    public long heardMs() {
+        return heardMs;
+    }
+
+    public void speaksUntil(long untilMs) {
+        speaksUntilMs = untilMs;
+    }
+
+    /** Whether the neighbour has lately shown that it answers probes. */
+    public boolean speaks(long nowMs) {
+        return nowMs < speaksUntilMs;
+    }
+
+    public void usedUntil(long untilMs) {
+        usedUntilMs = untilMs;
+    }
+
+    /** Whether our traffic goes over the link. */
+    public boolean isUsed(long nowMs) {
+        return nowMs < usedUntilMs;
+    }
+
+    public void askedUntil(long untilMs) {
+        askedUntilMs = untilMs;
+    }
+
+    /** Whether the neighbour wants our beats. */
+    public boolean isAsked(long nowMs) {
+        return nowMs < askedUntilMs;
+    }
+
+    public void promised(int intervalMs) {
+        promisedMs = intervalMs;
+    }
+
+    /** The interval within which the neighbour will send again, or 0. */
+    public int promisedMs() {
+        return promisedMs;
+    }
+
+    public OptionalLong suspectedMs() {
+        return suspectedMs;
+    }
+
+    public void suspect(long nowMs) {
+        suspectedMs = OptionalLong.of(nowMs);
+    }
+
+    public void probed(long nowMs) {
+        probedMs = nowMs;
+        failedTries++;
+    }
+
+    public long probedMs() {
+        return probedMs;
+    }
+
+    public void transmissionFailed() {
+        failedTries += TRIES_PER_FAILURE;
+    }
+
+    /** Whether more tries have failed in a row than the link's usual loss can explain. */
+    public boolean hasFailedTooOften(LinkQuality quality) {
+        double roundTrip = (double) quality.lq() * quality.nlq() / (LinkQuality.FULL * LinkQuality.FULL);
+        double explicable = roundTrip == 0 ? MOST_TRIES : Math.log(ACCEPTED_ERROR) / Math.log1p(-roundTrip);
+        return failedTries >= Math.max(LEAST_TRIES, Math.min(MOST_TRIES, explicable));
+    }
+}

@@ -1,0 +1,292 @@
+package org.pdolsr.core.topology;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.wire.Body;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Mobility;
+import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.ip.Address;
+
+/**
+ * What each node last flooded, kept as messages so that a neighbour that missed them can be given them again.
+ *
+ * <p>A pdolsr node sends its TCs, MIDs and HNAs as a round, which a marker with a version ends. Neighbours compare
+ * rounds by hash. Messages outside a whole round are loose: those of olsrd, or of a round whose rest is still to come.
+ */
+public final class Archive {
+    private static final int BYTES_PER_NODE = 1024;
+
+    /** What holding a message costs beyond its bytes. */
+    private static final int OVERHEAD_BYTES = 128;
+
+    private static final int MOST_LOOSE_MESSAGES = 512;
+    private static final int ROUNDS_PER_BUCKET = 4;
+
+    /** Loose messages of one type that are further apart than this repeat each other. */
+    private static final long REPETITION_MS = 3000;
+
+    /** Long enough for a neighbour to mend a round. Messages that stay loose for longer come from another program. */
+    private static final long ORPHAN_MS = 15_000;
+
+    /** In message sequence numbers, how far apart two messages of about the same time can be. */
+    private static final int NEARBY = 1024;
+
+    private record Held(Message message, long receivedMs) {
+        long expiresMs() {
+            return receivedMs + message.vtime().durationMs();
+        }
+    }
+
+    /** Its marker is the last message. */
+    private record Round(List<Message> messages, SequenceNumber version, long adoptedMs) {
+        Message marker() {
+            return messages.get(messages.size() - 1);
+        }
+
+        long expiresMs() {
+            return adoptedMs + marker().vtime().durationMs();
+        }
+
+        /** The sequence number tells two runs of a node apart, should they meet at a version. */
+        int hash() {
+            return scramble(identityOf(marker().originator())
+                            + (version.value() << Short.SIZE
+                                    | marker().sequence().value()))
+                    & 0xFFFF;
+        }
+    }
+
+    private static final class Speaker {
+        final Map<SequenceNumber, Held> loose = new LinkedHashMap<>();
+
+        @Nullable
+        Round round;
+
+        @Nullable
+        Round awaited;
+
+        int awaitedMessages;
+        long looseSinceMs;
+    }
+
+    /** Ordered, so that a simulation can be repeated. */
+    private final Map<Address, Speaker> speakers = new LinkedHashMap<>();
+
+    private final long capacityBytes;
+    private long heldBytes;
+    private int rounds;
+    private int hashSum;
+
+    public Archive(RouterConfig.Limits limits) {
+        capacityBytes = (long) BYTES_PER_NODE * (limits.nodes() + limits.prefixes() / 16);
+    }
+
+    private static int identityOf(Address originator) {
+        int identity = 0;
+        for (byte each : originator.bytes()) {
+            identity = scramble(identity + Byte.toUnsignedInt(each));
+        }
+        return identity;
+    }
+
+    private static int scramble(int value) {
+        int product = value * 0x9E37_79B1;
+        return product ^ product >>> Short.SIZE;
+    }
+
+    private static int costOf(Message message) {
+        return message.sizeBytes() + OVERHEAD_BYTES;
+    }
+
+    /** Keeps a flooded message. Returns the round that it completes, if that is newer than the one held. */
+    public List<Message> add(Message message, Body body, long nowMs) {
+        if (heldBytes + costOf(message) > capacityBytes) {
+            return List.of();
+        }
+        Speaker speaker = speakers.computeIfAbsent(message.originator(), unused -> new Speaker());
+        Round round = speaker.round;
+        if (round != null && nowMs - round.adoptedMs() < ORPHAN_MS && isJustBefore(message, round.marker())) {
+            return List.of();
+        }
+        if (body instanceof Mobility.Round marker) {
+            speaker.awaited = new Round(List.of(message.detached()), marker.version(), nowMs);
+            speaker.awaitedMessages = marker.messages();
+        } else {
+            speaker.looseSinceMs = speaker.loose.isEmpty() ? nowMs : speaker.looseSinceMs;
+            dropLoose(
+                    speaker,
+                    held -> held.message().sequence().equals(message.sequence())
+                            || (held.message().type() == message.type() && nowMs - held.receivedMs() > REPETITION_MS));
+            if (speaker.loose.size() < MOST_LOOSE_MESSAGES) {
+                speaker.loose.put(message.sequence(), new Held(message.detached(), nowMs));
+                heldBytes += costOf(message);
+            }
+        }
+        return completeAwaited(speaker, nowMs);
+    }
+
+    private static boolean isJustBefore(Message message, Message marker) {
+        int behind = marker.sequence().minus(message.sequence());
+        return behind >= 0 && behind < NEARBY;
+    }
+
+    private List<Message> completeAwaited(Speaker speaker, long nowMs) {
+        Round awaited = speaker.awaited;
+        if (awaited == null || speaker.awaitedMessages > speaker.loose.size()) {
+            return List.of();
+        }
+        List<Message> messages = new ArrayList<>();
+        for (int back = speaker.awaitedMessages; back > 0; back--) {
+            Held held = speaker.loose.get(
+                    new SequenceNumber(awaited.marker().sequence().value() - back));
+            if (held == null) {
+                return List.of();
+            }
+            messages.add(held.message());
+        }
+        messages.add(awaited.marker());
+        speaker.awaited = null;
+        if (!isNewer(speaker, awaited.version())) {
+            return List.of();
+        }
+        // Whatever else is loose is older, or the start of the next round.
+        dropLoose(
+                speaker,
+                held -> isJustBefore(held.message(), awaited.marker())
+                        || !isJustBefore(awaited.marker(), held.message()));
+        adopt(messages, awaited.version(), nowMs);
+        return messages;
+    }
+
+    private static boolean isNewer(Speaker speaker, SequenceNumber version) {
+        return speaker.round == null || version.minus(speaker.round.version()) > 0;
+    }
+
+    /** Whether a round that a neighbour offers is later than all that we have heard from its originator. */
+    public boolean isNews(Message marker, SequenceNumber version) {
+        Speaker speaker = speakers.get(marker.originator());
+        if (speaker == null) {
+            return true;
+        }
+        Optional<Held> latest = speaker.loose.values().stream().reduce((earlier, later) -> later);
+        return isNewer(speaker, version)
+                && latest.map(held -> isJustBefore(held.message(), marker)).orElse(true);
+    }
+
+    /** Holds a whole round in place of its originator's last. */
+    public void adopt(List<Message> messages, SequenceNumber version, long nowMs) {
+        Round round = new Round(messages.stream().map(Message::detached).toList(), version, nowMs);
+        if (heldBytes <= capacityBytes || speakers.containsKey(round.marker().originator())) {
+            Speaker speaker = speakers.computeIfAbsent(round.marker().originator(), unused -> new Speaker());
+            dropLoose(speaker, held -> isJustBefore(held.message(), round.marker()));
+            speaker.looseSinceMs = nowMs;
+            dropRound(speaker);
+            if (heldBytes <= capacityBytes) {
+                speaker.round = round;
+                account(round, 1);
+            }
+        }
+    }
+
+    private void dropRound(Speaker speaker) {
+        if (speaker.round != null) {
+            account(speaker.round, -1);
+        }
+        speaker.round = null;
+    }
+
+    private void account(Round round, int sign) {
+        rounds += sign;
+        hashSum += sign * round.hash();
+        heldBytes += sign * round.messages().stream().mapToLong(Archive::costOf).sum();
+    }
+
+    private void dropLoose(Speaker speaker, Predicate<Held> doomed) {
+        speaker.loose.values().removeIf(held -> {
+            boolean drop = doomed.test(held);
+            heldBytes -= drop ? costOf(held.message()) : 0;
+            return drop;
+        });
+    }
+
+    public void expire(long nowMs) {
+        speakers.values().removeIf(speaker -> {
+            if (!speaker.loose.isEmpty()) {
+                dropLoose(speaker, held -> held.expiresMs() <= nowMs);
+            }
+            boolean orphaned = !speaker.loose.isEmpty() && nowMs - speaker.looseSinceMs > ORPHAN_MS;
+            if (speaker.round != null && (orphaned || speaker.round.expiresMs() <= nowMs)) {
+                dropRound(speaker);
+            }
+            if (speaker.awaited != null && nowMs - speaker.awaited.adoptedMs() > ORPHAN_MS) {
+                speaker.awaited = null;
+            }
+            return speaker.round == null && speaker.awaited == null && speaker.loose.isEmpty();
+        });
+    }
+
+    public boolean knows(Address originator) {
+        return speakers.containsKey(originator);
+    }
+
+    public boolean hasRoundOf(Address originator) {
+        Speaker speaker = speakers.get(originator);
+        return speaker != null && speaker.round != null;
+    }
+
+    public Mobility.Digest digest() {
+        return new Mobility.Digest(Math.min(rounds, 0xFFFF), hashSum & 0xFFFF);
+    }
+
+    /** The hashes for a summary. */
+    public List<Integer> hashes() {
+        int buckets = Integer.highestOneBit(Math.max(1, 2 * rounds / ROUNDS_PER_BUCKET));
+        return hashes(Math.min(buckets, Mobility.Summary.MAX_BUCKETS));
+    }
+
+    private List<Integer> hashes(int buckets) {
+        int[] sums = new int[buckets];
+        allRounds().forEach(round -> sums[bucketOf(round, buckets)] += round.hash());
+        return Arrays.stream(sums).mapToObj(sum -> sum & 0xFFFF).toList();
+    }
+
+    private Stream<Round> allRounds() {
+        return speakers.values().stream().flatMap(speaker -> Stream.ofNullable(speaker.round));
+    }
+
+    private static int bucketOf(Round round, int buckets) {
+        return identityOf(round.marker().originator()) & (buckets - 1);
+    }
+
+    /** The rounds in each bucket where a neighbour's hash differs from ours, bucket by bucket and ready to send. */
+    public Stream<List<Message>> roundsUnlike(List<Integer> theirs, long nowMs) {
+        List<Integer> ours = hashes(theirs.size());
+        ToIntFunction<Round> bucket = round -> bucketOf(round, theirs.size());
+        return allRounds()
+                .filter(round -> !ours.get(bucket.applyAsInt(round)).equals(theirs.get(bucket.applyAsInt(round))))
+                .sorted(Comparator.comparingInt(bucket))
+                .map(round -> round.messages().stream()
+                        .map(message -> message.injected(round.expiresMs() - nowMs))
+                        .toList());
+    }
+
+    /** The latest messages of each node that sends no rounds, ready to send. */
+    public Stream<List<Message>> looseMessages(long nowMs) {
+        return speakers.values().stream()
+                .filter(speaker -> speaker.round == null && !speaker.loose.isEmpty())
+                .map(speaker -> speaker.loose.values().stream()
+                        .map(held -> held.message().injected(held.expiresMs() - nowMs))
+                        .toList());
+    }
+}

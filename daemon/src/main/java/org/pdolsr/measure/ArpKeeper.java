@@ -1,0 +1,53 @@
+package org.pdolsr.measure;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Logger;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+import org.pdolsr.kernel.KernelNeighbor;
+import org.pdolsr.kernel.MacAddress;
+import org.pdolsr.kernel.RouteNetlink;
+
+/**
+ * Tells the ARP cache what OLSR packets have shown. ARP tries once a second, so on a lossy link it would hold back
+ * every
+ * probe for longer than the link is given to answer. Entries that an administrator made are left alone.
+ */
+final class ArpKeeper {
+    /** The kernel evicts entries when its table is full, and must then be allowed to. */
+    private static final long OFFER_INTERVAL_MS = 30_000;
+
+    private static final int MOST_OFFERS = 256;
+
+    private final Map<Address, Long> offeredMs = new HashMap<>();
+    private final RouteNetlink netlink;
+    private final int linkIndex;
+
+    ArpKeeper(RouteNetlink netlink, int linkIndex) {
+        this.netlink = netlink;
+        this.linkIndex = linkIndex;
+    }
+
+    void update(Map<Address, MacAddress> heard, long nowMs) {
+        offeredMs.values().removeIf(thenMs -> nowMs - thenMs > OFFER_INTERVAL_MS);
+        try {
+            Map<Address, MacAddress> absent = new HashMap<>(heard);
+            for (KernelNeighbor entry : heard.isEmpty() ? List.<KernelNeighbor>of() : netlink.neighbors(Family.IPV4)) {
+                MacAddress mac = entry.linkIndex() == linkIndex ? absent.remove(entry.address()) : null;
+                if (mac != null && entry.isInDoubt()) {
+                    netlink.confirmNeighbor(linkIndex, entry.address(), mac);
+                }
+            }
+            for (Map.Entry<Address, MacAddress> each : absent.entrySet()) {
+                if (offeredMs.size() < MOST_OFFERS && offeredMs.putIfAbsent(each.getKey(), nowMs) == null) {
+                    netlink.offerNeighbor(linkIndex, each.getKey(), each.getValue());
+                }
+            }
+        } catch (IOException e) {
+            Logger.getLogger(ArpKeeper.class.getName()).fine("cannot " + e.getMessage());
+        }
+    }
+}
