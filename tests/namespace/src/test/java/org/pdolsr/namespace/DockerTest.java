@@ -28,6 +28,28 @@ import org.testcontainers.containers.wait.strategy.Wait;
 class DockerTest extends Patient {
     private static final String IMAGE = "pdolsr-test";
 
+    /** Joins all its networks before it starts. Docker refuses a network that a container has a route into. */
+    private static final class Node extends GenericContainer<Node> {
+        private final List<Network> networks;
+
+        Node(List<Network> networks) {
+            super(IMAGE);
+            this.networks = networks;
+            withNetwork(networks.get(0));
+        }
+
+        @Override
+        protected void containerIsCreated(String id) {
+            networks.stream()
+                    .skip(1)
+                    .forEach(network -> getDockerClient()
+                            .connectToNetworkCmd()
+                            .withNetworkId(network.getId())
+                            .withContainerId(id)
+                            .exec());
+        }
+    }
+
     private final Map<String, GenericContainer<?>> nodes = new TreeMap<>();
     private final Map<String, Network> networks = new LinkedHashMap<>();
 
@@ -96,7 +118,7 @@ class DockerTest extends Patient {
         on("a", "pdolsr-healthcheck && ! PDOLSR_HTTP_LISTEN=127.0.0.1:1 pdolsr-healthcheck");
     }
 
-    /** Each link is two nodes' names. The networks after a container's first are plugged in while its daemon runs. */
+    /** Each link is two nodes' names. */
     private void startMesh(String... links) {
         for (String link : links) {
             networks.put(
@@ -111,8 +133,7 @@ class DockerTest extends Patient {
                     .filter(link -> link.contains(name))
                     .map(networks::get)
                     .toList();
-            GenericContainer<?> node = new GenericContainer<>(IMAGE)
-                    .withNetwork(its.get(0))
+            GenericContainer<?> node = new Node(its)
                     .withEnv(
                             "PDOLSR_INTERFACES",
                             IntStream.range(0, its.size())
@@ -132,13 +153,6 @@ class DockerTest extends Patient {
                     .waitingFor(Wait.forLogMessage(".*status at.*", 1).withStartupTimeout(PATIENCE));
             nodes.put(name, node);
             node.start();
-            its.stream()
-                    .skip(1)
-                    .forEach(network -> node.getDockerClient()
-                            .connectToNetworkCmd()
-                            .withNetworkId(network.getId())
-                            .withContainerId(node.getContainerId())
-                            .exec());
         }
     }
 
