@@ -32,10 +32,10 @@ class DissectorTest extends LabTestBase {
         awaitLog("b", "Capturing on");
         String prefixes =
                 IntStream.range(0, 200).mapToObj(i -> "172.16." + i + ".0/24").collect(Collectors.joining(","));
-        daemon("a", "metric=" + metric);
         daemon("b", "metric=" + metric);
         Process leaver = daemon("c", "metric=" + metric, "interfaces=mesh0,eth0", "announce=" + prefixes);
-        eventually(() -> assertThat(lab.node("a").routedDestinations()).hasSize(203));
+        eventually(() -> assertThat(lab.node("b").routedDestinations()).hasSize(202));
+        joinByInjection("a", "metric=" + metric);
         awaitAllRouted();
         lab.traffic().tcp(lab.node("a"), lab.node("c"), 3, 200);
         eventually(() -> assertThat(status("a", "/v1/load", Reports.Loads.class).nodes())
@@ -57,5 +57,18 @@ class DissectorTest extends LabTestBase {
                         .lines())
                 .contains("698\t10.77.255.255\t0xc0")
                 .allMatch(fields -> fields.matches("698\t10\\.77\\.(255\\.255|0\\.\\d)\t0xc0"));
+    }
+
+    /** A flood can bring a newcomer everything just before it asks. It then has to join again. */
+    private void joinByInjection(String node, String setting) throws Exception {
+        eventually(() -> {
+            Process daemon = daemon(node, setting);
+            eventually(() -> assertThat(lab.node(node).routedDestinations()).hasSize(203));
+            eventually(() -> counter(node, "rounds_injected"));
+            if (counter(node, "rounds_injected") == 0) {
+                stop(daemon);
+                throw new AssertionError("nothing was injected");
+            }
+        });
     }
 }
