@@ -32,6 +32,7 @@ struct Description {
     double rangeM = 0;
     double speedMPerS = 0;
     double sideM = 0;
+    bool waypoints = false;
     std::vector<Station> stations;
     std::vector<Transfer::Plan> transfers;
     std::vector<int64_t> reportsUs;
@@ -52,7 +53,7 @@ Description readDescription(std::istream& in) {
         } else if (word == "radio") {
             in >> world.dataMode >> world.broadcastMode >> world.rangeM;
         } else if (word == "move") {
-            in >> world.speedMPerS >> world.sideM;
+            in >> world.speedMPerS >> world.sideM >> world.waypoints;
         } else if (word == "olsr" || word == "external") {
             Station& station = world.stations.emplace_back();
             station.external = word == "external";
@@ -103,10 +104,18 @@ Ptr<MobilityModel> makeMobility(const Description& world, int64_t node) {
     if (world.speedMPerS == 0) {
         return CreateObject<ConstantPositionMobilityModel>();
     }
+    StringValue speed("ns3::ConstantRandomVariable[Constant=" + std::to_string(world.speedMPerS) + "]");
+    if (world.waypoints) {
+        StringValue side("ns3::UniformRandomVariable[Max=" + std::to_string(world.sideM) + "]");
+        auto journey = CreateObjectWithAttributes<RandomWaypointMobilityModel>(
+            "Speed", speed, "Pause", StringValue("ns3::ConstantRandomVariable[Constant=0]"), "PositionAllocator",
+            PointerValue(CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X", side, "Y", side)));
+        journey->AssignStreams(4 * node);
+        return journey;
+    }
     auto walk = CreateObjectWithAttributes<RandomWalk2dMobilityModel>(
         "Bounds", RectangleValue(Rectangle(0, world.sideM, 0, world.sideM)), "Mode", StringValue("Time"), "Time",
-        TimeValue(MicroSeconds(world.reportsUs.back())), "Speed",
-        StringValue("ns3::ConstantRandomVariable[Constant=" + std::to_string(world.speedMPerS) + "]"));
+        TimeValue(MicroSeconds(world.reportsUs.back())), "Speed", speed);
     walk->AssignStreams(2 * node);
     return walk;
 }

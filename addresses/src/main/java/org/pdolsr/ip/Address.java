@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An IPv4 or IPv6 address. The bits are left-aligned in {@code high} and {@code low}, so masking and ordering are the
- * same for both families.
+ * An IPv4 or IPv6 address. The bits are left-aligned in {@code high} and {@code low}, so masking and ordering are
+ * the same for both families.
  */
 public record Address(Family family, long high, long low) implements Comparable<Address> {
     private static final String OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
@@ -88,6 +88,17 @@ public record Address(Family family, long high, long low) implements Comparable<
     /** This address with all but its first {@code bits} bits cleared. */
     public Address masked(int bits) {
         return new Address(family, high & leadingOnes(bits), low & leadingOnes(bits - Long.SIZE));
+    }
+
+    boolean sharesPrefix(Address other, int bits) {
+        return family == other.family
+                && ((high ^ other.high) & leadingOnes(bits)) == 0
+                && ((low ^ other.low) & leadingOnes(bits - Long.SIZE)) == 0;
+    }
+
+    /** Whether a unicast route may lead here. */
+    public boolean isRoutable() {
+        return Prefix.isRoutable(this, family.addressBits());
     }
 
     private static long leadingOnes(int count) {

@@ -51,17 +51,25 @@ public record Prefix(Address network, int length) implements Comparable<Prefix> 
     }
 
     public boolean contains(Prefix other) {
-        return other.length >= length && other.network.masked(length).equals(network);
+        return other.length >= length && contains(other.network);
     }
 
-    /** False inside the blocks that no unicast route may lead to. */
-    public boolean isRoutable() {
+    public boolean contains(Address address) {
+        return address.sharesPrefix(network, length);
+    }
+
+    static boolean isRoutable(Address address, int length) {
         for (Prefix block : UNROUTABLE) {
-            if (block.contains(this)) {
+            if (length >= block.length && block.contains(address)) {
                 return false;
             }
         }
         return true;
+    }
+
+    /** False inside the blocks that no unicast route may lead to. */
+    public boolean isRoutable() {
+        return isRoutable(network, length);
     }
 
     /** The longest of the {@code known} prefixes that contains this one, which may be this one itself. */

@@ -93,7 +93,18 @@ final class ReportText {
         report.aliases().forEach(alias -> aliases.row(alias.node(), alias.address()));
         Table networks = new Table("NODE", "ANNOUNCES");
         report.networks().forEach(network -> networks.row(network.node(), network.prefix()));
+        Table tree = new Table("FAR NODE", "PREVIOUS HOP", "COST");
+        report.tree().forEach(link -> tree.row(link.to(), link.from(), decimal(link.cost())));
+        Table clusters = new Table("COST", "HOPS", "CLUSTER", "BEHIND");
+        report.clusters()
+                .forEach(cluster -> clusters.row(
+                        decimal(cluster.cost()),
+                        cluster.hops(),
+                        String.join(" ", cluster.members()),
+                        String.join(" ", cluster.adjacent())));
         return links
+                + (report.tree().isEmpty() ? "" : "\n" + tree)
+                + (report.clusters().isEmpty() ? "" : "\n" + clusters)
                 + (report.aliases().isEmpty() ? "" : "\n" + aliases)
                 + (report.networks().isEmpty() ? "" : "\n" + networks);
     }

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.pdolsr.core.model.LoadRule;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Hello;
+import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
@@ -42,8 +43,8 @@ public final class Keys {
     static final Setting<List<Prefix>> ANNOUNCE =
             define("announce", text(Prefix::parse).list(), List.of());
 
-    static final Setting<String> TOPOLOGY_MODE =
-            define("topology.mode", choice(List.of("flood", "hybrid", "cluster")), "flood");
+    static final Setting<TopologyMode> TOPOLOGY_MODE =
+            define("topology.mode", choice(List.of(TopologyMode.values())), TopologyMode.FLOOD);
     static final Setting<Integer> TOPOLOGY_RANGE = define("topology.range", integer(1, 255), 3);
 
     public static final Setting<Boolean> LOAD_ENABLED = define("load.enabled", BOOLEAN, true);
@@ -89,8 +90,8 @@ public final class Keys {
             define("log.level", choice(List.of("warning", "info", "debug")), "info");
 
     /** What a reload cannot change. */
-    static final List<Setting<?>> FIXED_AT_START =
-            List.of(METRIC, FAMILY, MAIN_ADDRESS, HTTP_LISTEN, PROTOCOL, MAX_NODES, MAX_NEIGHBORS, MAX_PREFIXES);
+    static final List<Setting<?>> FIXED_AT_START = List.of(
+            METRIC, FAMILY, MAIN_ADDRESS, TOPOLOGY_MODE, HTTP_LISTEN, PROTOCOL, MAX_NODES, MAX_NEIGHBORS, MAX_PREFIXES);
 
     private Keys() {}
 

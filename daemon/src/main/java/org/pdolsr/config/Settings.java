@@ -118,6 +118,7 @@ public final class Settings {
                 get(Keys.METRIC),
                 get(Keys.MAIN_ADDRESS).orElse(null),
                 get(Keys.ANNOUNCE),
+                new RouterConfig.Mode(get(Keys.TOPOLOGY_MODE), get(Keys.TOPOLOGY_RANGE)),
                 new RouterConfig.Olsr(
                         get(Keys.HELLO_INTERVAL),
                         get(Keys.HELLO_VALIDITY),

@@ -45,10 +45,12 @@ record Validation(Settings settings) {
         }
     }
 
-    /** These keys are reserved. Running without what they ask for, such as authentication, would be worse than not. */
+    /**
+     * These keys are reserved. Running without what they ask for, such as authentication, would be worse than not.
+     */
     private void unavailableFeatures() throws ConfigException {
         require(Keys.FAMILY, "ipv4"::equals, "this version routes only ipv4");
-        require(Keys.TOPOLOGY_MODE, "flood"::equals, "this version has only flood");
+
         require(Keys.ON_DEMAND_PREFIX, Optional::isEmpty, "this version has no on-demand routing; leave it unset");
         require(Keys.AUTH_KEY_FILE, Optional::isEmpty, "this version has no authentication; leave it unset");
     }

@@ -42,10 +42,12 @@ final class HelloAnnouncer {
     private final Map<String, Channel> channels = new TreeMap<>();
     private final RouterState state;
     private final Transmitter transmitter;
+    private final ViewAnnouncer views;
     private final RandomGenerator random;
     private NodeLoad reportedLoad = new NodeLoad(0, 0);
 
-    HelloAnnouncer(RouterState state, Transmitter transmitter, RandomGenerator random) {
+    HelloAnnouncer(RouterState state, Transmitter transmitter, ViewAnnouncer views, RandomGenerator random) {
+        this.views = views;
         this.state = state;
         this.transmitter = transmitter;
         this.random = random;
@@ -98,8 +100,8 @@ final class HelloAnnouncer {
     }
 
     /**
-     * Sends what is due. With {@code beforeTc} that includes news that is only waiting out its jitter: a new MPR must
-     * hear of its duty first.
+     * Sends what is due. With {@code beforeTc} that includes news that is only waiting out its jitter: a new MPR
+     * must hear of its duty first.
      */
     void poll(boolean beforeTc, long nowMs) {
         for (LocalInterface local : state.self().interfaces()) {
@@ -138,7 +140,11 @@ final class HelloAnnouncer {
             }
         }
         if (mobility().enabled()) {
-            companions.add(new Outgoing(state.topology().archive().digest(), 2 * olsr().helloValidityMs()));
+            companions.add(new Outgoing(
+                    state.roundsSharedBy(state.self().mainAddress()).digest(), 2 * olsr().helloValidityMs()));
+        }
+        if (mobility().injection() && !state.self().config().mode().floods()) {
+            companions.add(new Outgoing(views.beacon(), olsr().helloValidityMs()));
         }
         return companions;
     }

@@ -13,6 +13,7 @@ import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.DuplicateSet;
 import org.pdolsr.core.topology.Topology;
+import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.Dialect;
@@ -22,8 +23,8 @@ import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.ViewPart;
 import org.pdolsr.ip.Address;
-import org.pdolsr.ip.Prefix;
 
 /** Packet processing and the default forwarding algorithm (RFC 3626 §3.4). */
 final class Receiver {
@@ -36,10 +37,20 @@ final class Receiver {
     private final Learner learner;
     private final Prober prober;
     private final Synchronizer synchronizer;
+    private final ViewAnnouncer viewAnnouncer;
+    private final ViewListener viewListener;
     private final Journal journal;
     private final DuplicateSet duplicates;
 
-    Receiver(Learner learner, Transmitter transmitter, Prober prober, Synchronizer synchronizer) {
+    Receiver(
+            Learner learner,
+            Transmitter transmitter,
+            Prober prober,
+            Synchronizer synchronizer,
+            ViewAnnouncer viewAnnouncer,
+            ViewListener viewListener) {
+        this.viewAnnouncer = viewAnnouncer;
+        this.viewListener = viewListener;
         this.state = learner.state();
         this.codec = learner.codec();
         this.learner = learner;
@@ -91,8 +102,13 @@ final class Receiver {
             prober.probeArrived(link, probe, nowMs);
         } else if (head instanceof Mobility.Summary summary) {
             synchronizer.summaryArrived(link, summary, nowMs);
+        } else if (head instanceof Mobility.ViewRequest request
+                && !state.self().config().mode().floods()) {
+            viewAnnouncer.requestArrived(link, request, nowMs);
         } else if (head instanceof Mobility.Injection injection) {
             rest.removeIf(decoded -> !isAcceptable(decoded.message(), link.id()));
+            rest.stream().filter(Receiver::isCompanion).forEach(decoded -> processCompanion(decoded, link.id(), nowMs));
+            rest.removeIf(Receiver::isCompanion);
             synchronizer.injectionArrived(link, injection, rest, nowMs);
         }
     }
@@ -114,8 +130,7 @@ final class Receiver {
 
         List<Decoded> companions = new ArrayList<>();
         for (Decoded decoded : messages) {
-            if (decoded.body() instanceof ChannelLoad
-                    || (decoded.body() instanceof Mobility && !(decoded.body() instanceof Mobility.Round))) {
+            if (isCompanion(decoded)) {
                 companions.add(decoded);
             } else if (symmetric) {
                 processFlooded(decoded, local, selector, nowMs);
@@ -127,12 +142,20 @@ final class Receiver {
         companions.forEach(decoded -> processCompanion(decoded, link, nowMs));
     }
 
+    /** Whether it is for neighbours only, and no HELLO. */
+    private static boolean isCompanion(Decoded decoded) {
+        Body body = decoded.body();
+        return body instanceof ChannelLoad
+                || body instanceof ViewPart
+                || (body instanceof Mobility && !(body instanceof Mobility.Round));
+    }
+
     private boolean isAcceptable(Message message, LinkId link) {
         if (message.ttl() == 0) {
             journal.count(Counter.MESSAGES_TTL_ZERO);
             return false;
         }
-        if (!Prefix.host(message.originator()).isRoutable()) {
+        if (!message.originator().isRoutable()) {
             journal.report(
                     Counter.BAD_ADDRESSES, new Event.BadAddress(link.remote(), "originator " + message.originator()));
             return false;
@@ -147,6 +170,7 @@ final class Receiver {
                 theirs -> journal.report(Counter.FOREIGN_DIALECT_HELLOS, new Event.ForeignDialect(link, theirs)));
         if (decoded.body() instanceof Hello hello) {
             state.neighborhood().helloArrived(link, local, decoded.message(), hello, nowMs);
+            Optional.ofNullable(linkOf(decoded, link)).ifPresent(viewListener::helloArrived);
             return true;
         }
         return foreign.isPresent();
@@ -160,6 +184,8 @@ final class Receiver {
         long expiresMs = nowMs + decoded.message().vtime().durationMs();
         if (decoded.body() instanceof ChannelLoad load) {
             state.loads().reported(id, load, expiresMs);
+        } else if (decoded.body() instanceof ViewPart part) {
+            viewListener.partArrived(link, decoded.message(), part, nowMs);
         } else if (decoded.body() instanceof Mobility.Beat beat) {
             prober.beatArrived(link, beat, nowMs);
         } else if (decoded.body() instanceof Mobility.Digest digest) {
@@ -178,9 +204,11 @@ final class Receiver {
         }
         // The RFC weighs only the first copy on each interface (§3.4.1), trusting that copy's sender to have reached
         // everyone. The link-quality dialects expect loss, and like olsrd relay a selector's copy whenever it comes.
-        boolean considered = tuple.receivedOn(local.name()) || codec.dialect().hasLinkQuality();
+        // In a zone, the first copy may have come a long way round, with too little TTL left to fill it.
+        boolean zoned = !state.self().config().mode().floods() && message.ttl() + message.hopCount() < Message.MAX_TTL;
+        boolean considered = tuple.receivedOn(local.name()) || codec.dialect().hasLinkQuality() || zoned;
         boolean alive = message.ttl() > 1 && message.ttl() + message.hopCount() <= Message.MAX_TTL;
-        if (considered && fromSelector && alive && tuple.claimRetransmission()) {
+        if (considered && fromSelector && alive && tuple.claimRetransmission(zoned ? message.ttl() : Message.MAX_TTL)) {
             transmitter.relay(message, tuple.isNews(), local, nowMs);
         }
     }

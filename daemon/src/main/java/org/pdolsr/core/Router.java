@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -28,13 +29,14 @@ import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.RouteCalculation;
 import org.pdolsr.core.routing.RoutingTable;
 import org.pdolsr.core.topology.Topology;
+import org.pdolsr.core.topology.View;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 
 /**
- * One OLSR node, for one address family. Feed it events, then call {@link #poll}, and call that again at the deadline
- * that it returns. All calls must come from one thread, with a time that never goes back.
+ * One OLSR node, for one address family. Feed it events, then call {@link #poll}, and call that again at the
+ * deadline that it returns. All calls must come from one thread, with a time that never goes back.
  */
 public final class Router {
     /** How finely tuples expire. */
@@ -54,8 +56,12 @@ public final class Router {
     private final TopologyAnnouncer rounds;
     private final Prober prober;
     private final Synchronizer synchronizer;
+    private final ViewAnnouncer viewAnnouncer;
+    private final ViewListener viewListener;
+    private final RouteCalculation calculation;
     private final Receiver receiver;
     private RoutingTable table = RoutingTable.EMPTY;
+    private Set<Address> zone = Set.of();
     private Map<Prefix, NextHops> routes = Map.of();
     private long tickDueMs;
     private long selectionDueMs;
@@ -71,14 +77,16 @@ public final class Router {
 
         BodyCodec codec = new BodyCodec(config.family(), config.dialect());
         transmitter = new Transmitter(self, codec, random, journal);
-        hellos = new HelloAnnouncer(state, transmitter, random);
-        rounds = new TopologyAnnouncer(
-                state, transmitter, random, () -> table.candidates().keySet(), nowMs);
+        calculation = new RouteCalculation(self, neighborhood, topology);
+        viewAnnouncer = new ViewAnnouncer(state, transmitter, random, nowMs);
+        viewListener = new ViewListener(state, transmitter, outdated);
+        hellos = new HelloAnnouncer(state, transmitter, viewAnnouncer, random);
+        rounds = new TopologyAnnouncer(state, transmitter, random, () -> zone, nowMs);
         prober = new Prober(state, transmitter, random);
         Learner learner = new Learner(state, codec, outdated);
         synchronizer = new Synchronizer(
                 learner, transmitter, hellos, rounds, node -> table.candidates().containsKey(node));
-        receiver = new Receiver(learner, transmitter, prober, synchronizer);
+        receiver = new Receiver(learner, transmitter, prober, synchronizer, viewAnnouncer, viewListener);
         tickDueMs = nowMs;
         selectionDueMs = nowMs;
     }
@@ -90,6 +98,11 @@ public final class Router {
     /** The latest route calculation. */
     public RoutingTable table() {
         return table;
+    }
+
+    /** What this node tells its neighbours of the mesh. It is empty in flood mode. */
+    public View view() {
+        return viewAnnouncer.sent();
     }
 
     /** Starts to use an interface, or adopts its new properties. Its links survive unless the address changed. */
@@ -144,14 +157,15 @@ public final class Router {
     public void linkObserved(LinkId id, LinkEvidence evidence, long nowMs) {
         Link link = state.neighborhood().find(id);
         if (link != null) {
-            if (!(evidence instanceof LinkEvidence.FrameHeard)) {
-                link.observed(evidence);
-            }
+            link.observed(evidence);
             prober.observed(link, evidence, nowMs);
         }
     }
 
-    /** Adopts new settings and keeps all that it knows. Family, dialect, main address and limits must stay the same. */
+    /**
+     * Adopts new settings and keeps all that it knows. Family, dialect, mode, main address and limits must stay the
+     * same.
+     */
     public void reconfigure(RouterConfig config, long nowMs) {
         List<Prefix> announced = state.self().config().announce();
         state.self().reconfigure(config);
@@ -183,10 +197,14 @@ public final class Router {
         if (roundDue && rounds.fire(nowMs)) {
             outdated.routesChanged();
         }
+        viewAnnouncer.poll(roundDue, nowMs);
+        viewListener.poll(nowMs);
         return new Output(transmitter.drain(nowMs), nextHopsChanged ? changedRoutes() : Optional.empty(), deadlineMs());
     }
 
-    /** The last packets to send, so that the mesh routes round this node at once. They say it twice, against loss. */
+    /**
+     * The last packets to send, so that the mesh routes round this node at once. They say it twice, against loss.
+     */
     public List<Datagram> farewell(long nowMs) {
         List<Datagram> datagrams = new ArrayList<>();
         for (int copy = 0; copy < 2; copy++) {
@@ -202,13 +220,20 @@ public final class Router {
         state.loads().expire(nowMs);
         receiver.expire(nowMs);
         synchronizer.expire();
+        viewListener.expire(nowMs);
+        if (!state.self().config().mode().floods()) {
+            state.topology()
+                    .forgetOutside(zone, nowMs - state.self().config().olsr().tcIntervalMs());
+        }
         prober.review(nowMs);
         if (state.topology().expire(nowMs)) {
             outdated.routesChanged();
         }
     }
 
-    /** Moves routes off dead links, to the candidates that the last calculation found. Returns whether any moved. */
+    /**
+     * Moves routes off dead links, to the candidates that the last calculation found. Returns whether any moved.
+     */
     private boolean takeAlternatives() {
         RoutingTable earlier = table;
         table = earlier.keeping(id -> Optional.ofNullable(state.neighborhood().find(id))
@@ -228,9 +253,14 @@ public final class Router {
             rounds.linksChanged(nowMs);
         }
         RoutingTable earlier = table;
-        table = new RouteCalculation(state.self(), state.neighborhood(), state.topology())
-                .calculate(rounds.advertised());
+        RouteCalculation.Result result = calculation.calculate(rounds.advertised());
+        table = result.table();
+        zone = result.zone();
+        viewAnnouncer.publish(result.view(), nowMs);
         outdated.routesCalculated(table.candidates().size(), nowMs);
+        if (result.claimsChanged()) {
+            outdated.linksChanged();
+        }
         state.journal().count(Counter.ROUTE_COMPUTATIONS);
         table.reportChangesSince(earlier, state.journal());
         state.selector().rebase(table);
@@ -261,6 +291,8 @@ public final class Router {
                         hellos.dueMs(),
                         rounds.dueMs(),
                         prober.dueMs(),
+                        viewAnnouncer.dueMs(),
+                        viewListener.dueMs(),
                         transmitter.dueMs(),
                         outdated.calculationDueMs())
                 .reduce(Long.MAX_VALUE, Math::min);

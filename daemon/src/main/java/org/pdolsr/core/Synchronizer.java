@@ -18,8 +18,9 @@ import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.ip.Address;
 
 /**
- * Topology injection, on request. A newcomer asks its first neighbour for all that it knows, and any node whose digest
- * keeps differing from a neighbour's asks for the difference. The second is what lets rounds be minutes apart.
+ * Topology injection, on request. A newcomer asks its first neighbour for all that it knows, and any node whose
+ * digest keeps differing from a neighbour's asks for the difference. The second is what lets rounds be minutes
+ * apart.
  */
 final class Synchronizer {
     /** Fewer than this can be a flood that is still on its way. */
@@ -69,7 +70,8 @@ final class Synchronizer {
     }
 
     private boolean isOn() {
-        return state.self().config().mobility().injection();
+        return state.self().config().mobility().injection()
+                && state.self().config().mode().tcHops() > 0;
     }
 
     void expire() {
@@ -77,11 +79,13 @@ final class Synchronizer {
     }
 
     void digestArrived(Link link, Mobility.Digest theirs, long nowMs) {
-        if (!isOn() || !link.isSymmetric()) {
+        // What lies round a neighbour that we cannot route by is no part of our zone.
+        if (!isOn() || !(state.self().config().mode().floods() ? link.isSymmetric() : link.isUsable())) {
             return;
         }
         Exchange exchange = exchanges.computeIfAbsent(link.id(), unused -> new Exchange());
-        Mobility.Digest ours = archive.digest();
+        Archive.Selection shared = state.roundsSharedBy(link.neighbor());
+        Mobility.Digest ours = shared.digest();
         exchange.differingDigests = theirs.equals(ours) ? 0 : exchange.differingDigests + 1;
         boolean newcomer = !isRouted.test(link.neighbor());
         boolean wanted = newcomer
@@ -92,14 +96,14 @@ final class Synchronizer {
             askedMs = nowMs;
             exchange.askedMs = nowMs;
             exchange.differingDigests = 0;
-            transmitter.unicast(link.id(), new Mobility.Summary(newcomer, archive.hashes()), List.of());
+            transmitter.unicast(link.id(), new Mobility.Summary(newcomer, shared.hashes()), List.of());
             state.journal().count(Counter.SUMMARIES_SENT);
         }
     }
 
     void summaryArrived(Link link, Mobility.Summary summary, long nowMs) {
         if (isOn() && answers.trySpend(nowMs)) {
-            inject(link, true, archive.roundsUnlike(summary.hashes(), nowMs));
+            inject(link, true, state.roundsSharedBy(state.self().mainAddress()).roundsUnlike(summary.hashes(), nowMs));
             if (summary.newcomer()) {
                 inject(link, false, archive.looseMessages(nowMs));
             }
@@ -132,7 +136,7 @@ final class Synchronizer {
                     .forEach(each -> learner.message(each, nowMs));
             return;
         }
-        int roundsBefore = archive.digest().rounds();
+        int roundsBefore = archive.all().digest().rounds();
         List<Decoded> round = exchange.unfinished;
         for (Decoded each : messages) {
             if (!round.isEmpty() && (round.size() > LONGEST_ROUND || !each.follows(round.get(round.size() - 1)))) {
@@ -146,7 +150,7 @@ final class Synchronizer {
                 round.clear();
             }
         }
-        if (archive.digest().rounds() > roundsBefore) {
+        if (archive.all().digest().rounds() > roundsBefore) {
             hellos.hasten(nowMs);
         }
     }

@@ -30,6 +30,8 @@ import org.pdolsr.ip.Prefix;
  * Decides what this node floods, and when: its TC, MID, HNA and load, which together are a round.
  *
  * <p>The timer runs at the TC interval throughout. Backing off means letting it pass while there is nothing to say.
+ * Outside flood mode views carry the MID and HNA. In cluster mode nothing is sent, but the same rules say when
+ * views take up new link costs.
  */
 final class TopologyAnnouncer {
     /** How many rounds repeat the withdrawal of a prefix. */
@@ -49,7 +51,7 @@ final class TopologyAnnouncer {
     private final RouterState state;
     private final Transmitter transmitter;
     private final RandomGenerator random;
-    private final Supplier<Set<Address>> reachable;
+    private final Supplier<Set<Address>> zone;
     private SortedMap<Address, LinkQuality> advertised = new TreeMap<>();
     private NodeLoad floodedLoad = new NodeLoad(0, 0);
     private @Nullable Claims claims;
@@ -65,12 +67,12 @@ final class TopologyAnnouncer {
             RouterState state,
             Transmitter transmitter,
             RandomGenerator random,
-            Supplier<Set<Address>> reachable,
+            Supplier<Set<Address>> zone,
             long nowMs) {
         this.state = state;
         this.transmitter = transmitter;
         this.random = random;
-        this.reachable = reachable;
+        this.zone = zone;
         schedule = new Schedule(() -> olsr().tcIntervalMs(), () -> olsr().tcIntervalMs() / 3, random, nowMs);
         ansn = new SequenceNumber(random.nextInt());
         version = new SequenceNumber(random.nextInt());
@@ -78,6 +80,10 @@ final class TopologyAnnouncer {
 
     private RouterConfig.Olsr olsr() {
         return state.self().config().olsr();
+    }
+
+    private RouterConfig.Mode mode() {
+        return state.self().config().mode();
     }
 
     private RouterConfig.Mobility mobility() {
@@ -106,7 +112,9 @@ final class TopologyAnnouncer {
     /** An HNA cannot say that a prefix is gone, but it can announce it with next to no validity. */
     void reconfigured(List<Prefix> before, long nowMs) {
         List<Prefix> after = state.self().config().announce();
-        before.forEach(prefix -> withdrawalsLeft.put(prefix, WITHDRAWAL_ROUNDS));
+        if (mode().floods()) {
+            before.forEach(prefix -> withdrawalsLeft.put(prefix, WITHDRAWAL_ROUNDS));
+        }
         after.forEach(withdrawalsLeft::remove);
         refreshMs = Long.MIN_VALUE;
         if (!before.equals(after)) {
@@ -162,14 +170,19 @@ final class TopologyAnnouncer {
         return changed;
     }
 
-    /** A node that sends no rounds cannot ask for what it missed, and depends on repetition. */
+    /**
+     * A node that sends no rounds cannot ask for what it missed, and depends on repetition. So does a zone whose
+     * TCs leave out links, since a digest then covers only a part of it.
+     */
     private boolean mayBackOff() {
         return mobility().backOff()
-                && reachable.get().stream().allMatch(state.topology().archive()::hasRoundOf);
+                && (mode().floods() || olsr().tcRedundancy() == 2)
+                && zone.get().stream().allMatch(state.topology().archive()::hasRoundOf);
     }
 
     /**
-     * Where nothing is sent, only a large change of cost is worth a flood. The qualities of a lossy link never rest.
+     * Where nothing is sent, only a large change of cost is worth a flood. The qualities of a lossy link never
+     * rest.
      */
     private boolean hasDrifted(Map<Address, LinkQuality> current) {
         NodeLoad load = state.loads().own();
@@ -198,17 +211,23 @@ final class TopologyAnnouncer {
     }
 
     private void sendRound(long validityMs, long nowMs) {
+        if (mode().tcHops() == 0) {
+            return;
+        }
         List<Message> round = new ArrayList<>();
-        if (!advertised.isEmpty()) {
+        // In a zone even an empty TC says something: that no tree may go on from this node.
+        if (!advertised.isEmpty() || !mode().floods()) {
             emptyTcsUntilMs = Math.max(emptyTcsUntilMs, nowMs + validityMs);
         }
         // RFC 3626 §9.3: empty TCs go on for as long as an earlier one may be valid somewhere.
         if (nowMs < emptyTcsUntilMs) {
             round.addAll(sendTc(validityMs, load(validityMs, nowMs), nowMs));
         }
-        Splitter splitter = transmitter.splitter(List.of());
-        round.addAll(flood(splitter.mids(state.self().aliases()), validityMs, List.of(), nowMs));
-        round.addAll(flood(splitter.hnas(state.self().config().announce()), validityMs, List.of(), nowMs));
+        if (mode().floods()) {
+            Splitter splitter = transmitter.splitter(List.of());
+            round.addAll(flood(splitter.mids(state.self().aliases()), validityMs, List.of(), nowMs));
+            round.addAll(flood(splitter.hnas(state.self().config().announce()), validityMs, List.of(), nowMs));
+        }
         endRound(round, validityMs, nowMs);
     }
 
@@ -243,13 +262,16 @@ final class TopologyAnnouncer {
     }
 
     private List<Message> flood(List<? extends Body> parts, long validityMs, List<Outgoing> companions, long nowMs) {
-        List<List<Message>> groups = transmitter.originate(parts, validityMs, companions, Message.MAX_TTL);
+        List<List<Message>> groups = transmitter.originate(parts, validityMs, companions, mode().tcHops());
         groups.forEach(together -> transmitter.sendEverywhere(together, nowMs));
         return groups.stream().flatMap(List::stream).toList();
     }
 
     /** An empty TC. It must go while the neighbours still relay for us. */
     void sendFarewell(long nowMs) {
+        if (mode().tcHops() == 0) {
+            return;
+        }
         advertised = new TreeMap<>();
         ansn = ansn.next();
         endRound(sendTc(olsr().tcValidityMs(), List.of(), nowMs), olsr().tcValidityMs(), nowMs);

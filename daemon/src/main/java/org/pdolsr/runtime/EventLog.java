@@ -7,9 +7,12 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.wire.Dialect;
 
-/** Puts the core's events into words. Each kind has a budget, so neither a large mesh nor a bad node floods the log. */
+/**
+ * Puts the core's events into words. Each kind has a budget, so neither a large mesh nor a bad node floods the log.
+ */
 final class EventLog {
     private static final Logger LOG = Logger.getLogger(EventLog.class.getName());
 
@@ -49,6 +52,7 @@ final class EventLog {
     private static Level levelOf(Event event) {
         if (event instanceof Event.MalformedPacket
                 || event instanceof Event.ForeignDialect
+                || event instanceof Event.ForeignMode
                 || event instanceof Event.BadAddress
                 || event instanceof Event.LimitReached) {
             return Level.WARNING;
@@ -100,12 +104,31 @@ final class EventLog {
             return foreign.from() + " speaks another dialect, so no route can use it; metric = \"" + foreign.theirs()
                     + "\" would match it";
         }
+        if (event instanceof Event.ForeignMode foreign) {
+            return describe(foreign);
+        }
         if (event instanceof Event.BadAddress bad) {
             return "ignored " + bad.what() + " from " + bad.originator() + ": no other node can have it";
         }
         Event.LimitReached limit = (Event.LimitReached) event;
         return "the table of %s is full at %d, so newcomers are refused; raise %s"
                 .formatted(limit.table(), limit.limit(), limit.setting());
+    }
+
+    private static String describe(Event.ForeignMode foreign) {
+        RouterConfig.Mode ours = foreign.ours();
+        RouterConfig.Mode theirs = foreign.theirs();
+        if (theirs.kind() == ours.kind()) {
+            return "%s has topology.range = %d and this node %d, so far routes may be missing; give all nodes the same"
+                    .formatted(foreign.from(), theirs.range(), ours.range());
+        }
+        return ("%s %s, so routes across it will be missing; set topology.mode"
+                        + " = \"%s\" here, or run pdolsr with \"%s\" there")
+                .formatted(
+                        foreign.from(),
+                        theirs.floods() ? "is olsrd or in flood mode" : "is in " + theirs.kind() + " mode",
+                        theirs.kind(),
+                        ours.kind());
     }
 
     private static String cost(long cost) {

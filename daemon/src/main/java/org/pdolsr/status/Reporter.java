@@ -27,6 +27,7 @@ import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.RadioView;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.topology.AssociationSet;
+import org.pdolsr.core.topology.View;
 import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.LinkQuality;
@@ -156,7 +157,26 @@ public record Reporter(Router router, FibStatus fib, Map<String, Method> loadSou
                 .map(each -> new Reports.Network(
                         each.gateway().toString(), each.network().toString()))
                 .toList();
-        return new Reports.Mesh(rows, List.copyOf(aliases.values()), networks);
+        List<Reports.TreeLink> tree = new ArrayList<>();
+        router.view()
+                .forEachBranch((branch, costBefore) -> tree.add(new Reports.TreeLink(
+                        branch.previousHop().toString(), branch.node().toString(), cost(branch.cost()))));
+        List<Reports.Cluster> clusters = router.view().clusters().stream()
+                .sorted(Comparator.comparingInt(View.Cluster::distance))
+                .map(cluster -> new Reports.Cluster(
+                        names(cluster.members()), cost(cluster.cost()), cluster.hops(), names(cluster.adjacent())))
+                .toList();
+        return new Reports.Mesh(
+                rows,
+                List.copyOf(aliases.values()),
+                networks,
+                self.config().mode().kind().toString(),
+                tree,
+                clusters);
+    }
+
+    private static List<String> names(List<Address> nodes) {
+        return nodes.stream().map(Address::toString).toList();
     }
 
     Reports.Loads loads() {

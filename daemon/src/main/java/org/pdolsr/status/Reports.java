@@ -51,8 +51,22 @@ public final class Reports {
     /** A gateway and the interface that leads to it. */
     public record NextHop(String gateway, String interfaceName) {}
 
-    /** {@code /v1/topology}. */
-    public record Mesh(List<MeshLink> links, List<Alias> aliases, List<Network> networks) {}
+    /**
+     * {@code /v1/topology}. {@code tree} is empty outside hybrid mode, and {@code clusters} outside cluster mode.
+     */
+    public record Mesh(
+            List<MeshLink> links,
+            List<Alias> aliases,
+            List<Network> networks,
+            String mode,
+            List<TreeLink> tree,
+            List<Cluster> clusters) {}
+
+    /** The last link of our shortest path to a far node. */
+    public record TreeLink(String from, String to, double cost) {}
+
+    /** Nodes that are equally far, and the nodes just before them. */
+    public record Cluster(List<String> members, double cost, int hops, List<String> adjacent) {}
 
     /** A link as {@code from} advertises it. */
     public record MeshLink(String from, String to, double linkQuality, double neighborLinkQuality, double cost) {}

@@ -101,6 +101,7 @@ class RecordingTest {
                 ipv4.dialect(),
                 null,
                 List.of(),
+                ipv4.mode(),
                 ipv4.olsr(),
                 ipv4.mobility(),
                 ipv4.load(),

@@ -3,6 +3,7 @@ package org.pdolsr.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.Counter;
@@ -48,13 +50,36 @@ class RoutingPropertiesTest {
     void onRandomGraphs(int seed, Dialect dialect) {
         Random random = new Random(seed);
         String margin = "load.cost-margin=" + (seed % 2 == 0 ? 0.5 : 100);
-        check(Meshes.randomGeometric(20 + random.nextInt(25), random), dialect, margin, seed, 40);
+        check(Meshes.randomGeometric(20 + random.nextInt(25), random), dialect, seed, 40, margin);
     }
 
     @ParameterizedTest
     @EnumSource(names = {"ETX", "HOPS"})
     void onLeipzig(Dialect dialect) throws ConfigException {
-        check(Meshes.leipzig(), dialect, "load.cost-margin=0.5", 1, 12);
+        check(Meshes.leipzig(), dialect, 1, 12);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3, 4, 5, 6})
+    void inHybridMode(int seed) {
+        Layout layout = Meshes.randomGeometric(50, new Random(seed));
+        check(layout, Dialect.values()[seed % 3], seed, 12, "topology.mode=hybrid", "topology.range=" + (1 + seed % 3));
+    }
+
+    @Test
+    void onLeipzigInHybridMode() throws ConfigException {
+        check(Meshes.leipzig(), Dialect.ETX, 1, 12, "topology.mode=hybrid");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3})
+    void inClusterMode(int seed) {
+        check(
+                Meshes.randomGeometric(50, new Random(seed)),
+                Dialect.values()[seed % 3],
+                seed,
+                12,
+                "topology.mode=cluster");
     }
 
     @Test
@@ -74,19 +99,21 @@ class RoutingPropertiesTest {
         assertThat(unrouted).isEmpty();
     }
 
-    private static void check(Layout layout, Dialect dialect, String margin, int seed, int secondsOfLoad) {
+    private static void check(Layout layout, Dialect dialect, int seed, int secondsOfLoad, String... others) {
         Simulation sim = new Simulation(layout, seed);
         sim.channel = Meshes.steadyApparentLoss(layout);
         // A mesh that backs off does not advertise small changes of cost. Its paths need not be the very shortest.
         boolean backOff = seed % 4 == 2;
-        String pace = "mobility.back-off=" + backOff;
-        sim.startAll("metric=" + dialect, margin, pace);
+        List<String> settings = new ArrayList<>(List.of(others));
+        settings.addAll(List.of("metric=" + dialect, "mobility.back-off=" + backOff));
+        sim.startAll(settings.toArray(String[]::new));
+        settings.add("announce=0.0.0.0/0");
         // Two gateways, since nodes that choose different ones are another way to a loop.
         for (String gateway : List.of(layout.nodes().get(0), layout.nodes().get(9))) {
-            sim.start(gateway, Configs.router("metric=" + dialect, margin, pace, "announce=0.0.0.0/0"));
+            sim.start(gateway, Configs.router(settings.toArray(String[]::new)));
         }
         sim.run(dialect.hasLinkQuality() ? 50_000 : 15_000);
-        if (!backOff) {
+        if (!backOff && !settings.contains("topology.mode=cluster")) {
             assertShortestPaths(sim, dialect);
         }
         assertNoMixOfCandidatesLoops(sim);
@@ -167,7 +194,9 @@ class RoutingPropertiesTest {
         finished.put(node.name, true);
     }
 
-    /** Each node gets loads that have nothing to do with its neighbours', at odd times, so all figures are stale. */
+    /**
+     * Each node gets loads that have nothing to do with its neighbours', at odd times, so all figures are stale.
+     */
     private static void assertRandomLoadsMakeNoLoop(Simulation sim, int seconds) {
         for (int second = 0; second < seconds; second++) {
             for (SimNode node : sim.nodes()) {

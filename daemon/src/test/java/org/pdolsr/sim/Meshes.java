@@ -5,9 +5,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.lab.Layout;
@@ -16,7 +21,7 @@ import org.pdolsr.lab.LayoutFile;
 /** Layouts and link behaviour for property tests. */
 public final class Meshes {
     /** Packets that start with such a message take no number. */
-    private static final int FIRST_UNICAST_TYPE = 215;
+    private static final Set<Integer> UNICAST_TYPES = Set.of(215, 216, 217, 219);
 
     private Meshes() {}
 
@@ -38,6 +43,48 @@ public final class Meshes {
         return layout;
     }
 
+    /**
+     * A connected mesh of perfect links on a square, with the given mean degree. A node that would be cut off is
+     * placed again.
+     */
+    public static Layout unitDisc(int nodes, double meanDegree, Random random) {
+        double[][] places = new double[nodes][];
+        Arrays.setAll(places, i -> new double[] {random.nextDouble(), random.nextDouble()});
+        while (true) {
+            Layout layout = shortestLinks(places, Math.round(nodes * meanDegree / 2));
+            Set<String> largest = Set.of();
+            for (int start = 0; start < nodes && 2 * largest.size() < nodes; start++) {
+                Set<String> part = layout.hopsFrom("n" + start, 1).keySet();
+                largest = part.size() > largest.size() ? part : largest;
+            }
+            if (largest.size() == nodes) {
+                return layout;
+            }
+            for (int i = 0; i < nodes; i++) {
+                if (!largest.contains("n" + i)) {
+                    places[i] = new double[] {random.nextDouble(), random.nextDouble()};
+                }
+            }
+        }
+    }
+
+    private static Layout shortestLinks(double[][] places, long links) {
+        record Pair(int a, int b, double distance) {}
+        Layout layout = new Layout();
+        List<Pair> pairs = new ArrayList<>();
+        for (int i = 0; i < places.length; i++) {
+            layout.add("n" + i);
+            for (int j = 0; j < i; j++) {
+                pairs.add(new Pair(i, j, Math.hypot(places[i][0] - places[j][0], places[i][1] - places[j][1])));
+            }
+        }
+        pairs.stream()
+                .sorted(Comparator.comparingDouble(Pair::distance))
+                .limit(links)
+                .forEach(pair -> layout.chain("n" + pair.a(), "n" + pair.b()));
+        return layout;
+    }
+
     /** Mostly perfect, so that there are ties; sometimes lossy; now and then deaf, which makes a one-way link. */
     private static double randomDelivery(Random random) {
         int kind = random.nextInt(20);
@@ -51,13 +98,13 @@ public final class Meshes {
     }
 
     /**
-     * Delivers everything, but renumbers packets as if the layout's share were lost at an even pace. Link costs then
-     * differ and yet hold still, which an exact comparison needs.
+     * Delivers everything, but renumbers packets as if the layout's share were lost at an even pace. Link costs
+     * then differ and yet hold still, which an exact comparison needs.
      */
     public static Simulation.Channel steadyApparentLoss(Layout layout) {
         Map<Layout.Direction, Integer> carried = new HashMap<>();
         return (from, to, packet) -> {
-            if (Byte.toUnsignedInt(packet[Packet.HEADER_BYTES]) >= FIRST_UNICAST_TYPE) {
+            if (UNICAST_TYPES.contains(Byte.toUnsignedInt(packet[Packet.HEADER_BYTES]))) {
                 return packet;
             }
             long count = carried.merge(new Layout.Direction(from, to), 1, Integer::sum);

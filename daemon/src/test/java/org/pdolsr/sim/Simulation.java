@@ -27,8 +27,8 @@ import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Layout;
 
 /**
- * Many routers on a broadcast medium, in seeded virtual time. The layout's names are interfaces: "a" is the first of
- * node a, and "a/1" another.
+ * Many routers on a broadcast medium, in seeded virtual time. The layout's names are interfaces: "a" is the first
+ * of node a, and "a/1" another.
  */
 public final class Simulation {
     /** What the medium does to a packet on its way. Null loses it. */
@@ -54,6 +54,9 @@ public final class Simulation {
     public Channel channel;
     public Consumer<Sent> tap = sent -> {};
     public int mtuBytes = 1500;
+
+    /** In a large mesh, events would fill the heap. */
+    public boolean keepsEvents = true;
 
     private final Queue<Step> steps =
             new PriorityQueue<>(Comparator.comparingLong(Step::atMs).thenComparingLong(Step::order));
@@ -106,7 +109,8 @@ public final class Simulation {
     /** Starts a node, or restarts it with no memory. */
     public SimNode start(String name, RouterConfig config) {
         SimNode node = new SimNode(name);
-        node.router = new Router(config, new Random(random.nextLong()), node.events::add, nowMs);
+        node.router =
+                new Router(config, new Random(random.nextLong()), keepsEvents ? node.events::add : event -> {}, nowMs);
         nodes.put(name, node);
         addresses.forEach((each, address) -> {
             if (node(each) == node) {

@@ -3,6 +3,8 @@ package org.pdolsr.core.load;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -66,6 +68,17 @@ public final class LoadTable {
         return neighbors.get(link);
     }
 
+    /** Whether all neighbours report the same sessions, and traffic that differs by less than this. */
+    boolean areNeighborsAlike(int marginPermille) {
+        IntSummaryStatistics traffic = new IntSummaryStatistics();
+        Set<Integer> sessions = new HashSet<>();
+        neighbors.forEach((link, report) -> {
+            traffic.accept(report.node().trafficPermille());
+            sessions.add(report.node().sessions());
+        });
+        return sessions.isEmpty() || (sessions.size() == 1 && traffic.getMax() - traffic.getMin() < marginPermille);
+    }
+
     /** Visits the reports that came beside TCs. */
     public void forEachNode(BiConsumer<Address, NodeLoad> action) {
         nodes.forEach(action);
@@ -83,7 +96,8 @@ public final class LoadTable {
 
     /**
      * The airtime in use round one interface. A radio that overhears nothing learns it from what its neighbours say
-     * they send. One that overhears has counted the same frames already, hence the larger of the two, not their sum.
+     * they send. One that overhears has counted the same frames already, hence the larger of the two, not their
+     * sum.
      */
     public int trafficPermille(String interfaceName) {
         InterfaceLoad load = measured.get(interfaceName);

@@ -45,8 +45,12 @@ public final class NextHopSelector {
     private final RandomGenerator random;
     private final Journal journal;
     private RoutingTable table = RoutingTable.EMPTY;
+    private RouterConfig.@Nullable Load rebasedUnder;
     private Map<Flow, Double> flowsPermille = Map.of();
     private long settledMs = Long.MIN_VALUE;
+
+    /** Whether every flow is on its shortest path, with no move pending and none in use. */
+    private boolean atRest = true;
 
     public NextHopSelector(
             LocalNode self, LoadTable loads, Neighborhood neighborhood, RandomGenerator random, Journal journal) {
@@ -59,10 +63,14 @@ public final class NextHopSelector {
 
     /** Adopts a new routing table. A next hop that is no longer a candidate is given up at once. */
     public void rebase(RoutingTable next) {
+        RoutingTable earlier = table;
         table = next;
         choices.keySet().removeIf(flow -> !hasChoice(flow.destination()));
+        boolean alike = atRest && settings().equals(rebasedUnder);
+        rebasedUnder = settings();
         table.candidates().forEach((node, candidates) -> {
-            if (hasChoice(node)) {
+            if (hasChoice(node)
+                    && !(alike && candidates.equals(earlier.candidates().get(node)))) {
                 for (TrafficClass traffic : TrafficClass.values()) {
                     Flow flow = new Flow(node, traffic);
                     boolean inUse = flowsPermille.containsKey(flow);
@@ -97,9 +105,23 @@ public final class NextHopSelector {
     /** Weighs every choice against the latest figures. Returns whether any next hop changed. */
     public boolean reconsider(long nowMs) {
         flowsPermille = loads.flowsByNode(table);
+        atRest &= flowsPermille.isEmpty();
+        // Most of the time, in most of a mesh, no neighbour is clearly busier than another.
+        if (atRest
+                && settings().rule() == LoadRule.DAMPED
+                && loads.areNeighborsAlike(settings().trafficMarginPermille())) {
+            return false;
+        }
+        atRest = flowsPermille.isEmpty();
         boolean changed = false;
         for (Map.Entry<Flow, Choice> entry : choices.entrySet()) {
-            changed |= reconsider(entry.getKey(), entry.getValue(), nowMs);
+            Choice choice = entry.getValue();
+            changed |= reconsider(entry.getKey(), choice, nowMs);
+            atRest = atRest
+                    && choice.moveDueMs().isEmpty()
+                    && choice.detourReason() == null
+                    && choice.current()
+                            .equals(table.towards(entry.getKey().destination()).get(0));
         }
         return changed;
     }

@@ -38,6 +38,9 @@ public sealed interface Event {
     /** A node in range speaks another dialect, so no route can pass through it. */
     record ForeignDialect(LinkId from, Dialect theirs) implements Event {}
 
+    /** A neighbour learns of the mesh in another way. olsrd counts as in flood mode. */
+    record ForeignMode(LinkId from, RouterConfig.Mode ours, RouterConfig.Mode theirs) implements Event {}
+
     /** An address or prefix that no other node can have was ignored. */
     record BadAddress(Address originator, String what) implements Event {}
 

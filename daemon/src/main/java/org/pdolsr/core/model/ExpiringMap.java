@@ -1,7 +1,9 @@
 package org.pdolsr.core.model;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
@@ -25,7 +27,7 @@ public final class ExpiringMap<K, V> {
     private final Map<K, Entry<V>> entries = new HashMap<>();
     private final Quota quota;
 
-    /** No entry expires before this, so most calls of {@link #expire} need not look at any. */
+    /** Lets most calls of {@link #expire} return without looking at any entry. */
     private long earliestExpiryMs = Long.MAX_VALUE;
 
     public ExpiringMap(Quota quota) {
@@ -57,6 +59,10 @@ public final class ExpiringMap<K, V> {
         return entries.containsKey(key);
     }
 
+    public Set<K> keys() {
+        return Collections.unmodifiableSet(entries.keySet());
+    }
+
     public boolean isEmpty() {
         return entries.isEmpty();
     }
@@ -83,6 +89,11 @@ public final class ExpiringMap<K, V> {
     public void expireBy(long deadlineMs) {
         entries.values().forEach(entry -> entry.expiresMs = Math.min(entry.expiresMs, deadlineMs));
         earliestExpiryMs = Math.min(earliestExpiryMs, deadlineMs);
+    }
+
+    /** No entry expires before this. */
+    public long earliestExpiryMs() {
+        return earliestExpiryMs;
     }
 
     public boolean expire(long nowMs) {

@@ -9,13 +9,13 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.ip.Address;
-import org.pdolsr.ip.Prefix;
 
 /** This node's configuration, interfaces and addresses: what every part of the core needs to know about itself. */
 public final class LocalNode {
     private final Map<String, LocalInterface> interfaces = new TreeMap<>();
     private RouterConfig config;
     private Address mainAddress;
+    private List<Address> aliases = List.of();
 
     /** The interface that lent the main address, unless that is configured or still unknown. */
     private @Nullable String mainInterface;
@@ -51,8 +51,8 @@ public final class LocalNode {
     }
 
     /**
-     * Adds or updates an interface. The main address names this node throughout the mesh, so it outlasts its interface
-     * going down, and changes only when that interface is renumbered or no other is up.
+     * Adds or updates an interface. The main address names this node throughout the mesh, so it outlasts its
+     * interface going down, and changes only when that interface is renumbered or no other is up.
      */
     public void put(LocalInterface local) {
         boolean alone = interfaces.isEmpty() && !local.address().equals(mainAddress);
@@ -61,29 +61,30 @@ public final class LocalNode {
             mainInterface = local.name();
         }
         interfaces.put(local.name(), local);
+        listAliases();
     }
 
     public void remove(String interfaceName) {
         interfaces.remove(interfaceName);
+        listAliases();
     }
 
     public boolean owns(Address address) {
-        for (LocalInterface local : interfaces.values()) {
-            if (local.address().equals(address)) {
-                return true;
-            }
-        }
-        return address.equals(mainAddress);
+        return address.equals(mainAddress) || aliases.contains(address);
     }
 
     /** Whether another node could have this address. */
     public boolean isPeerAddress(Address address) {
-        return !owns(address) && Prefix.host(address).isRoutable();
+        return !owns(address) && address.isRoutable();
     }
 
     /** The addresses for our MID. */
     public List<Address> aliases() {
-        return interfaces.values().stream()
+        return aliases;
+    }
+
+    private void listAliases() {
+        aliases = interfaces.values().stream()
                 .map(LocalInterface::address)
                 .filter(address -> !address.equals(mainAddress))
                 .distinct()

@@ -3,6 +3,8 @@ package org.pdolsr.core.model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
@@ -17,10 +19,27 @@ public record RouterConfig(
         Dialect dialect,
         @Nullable Address mainAddress,
         List<Prefix> announce,
+        Mode mode,
         Olsr olsr,
         Mobility mobility,
         Load load,
         Limits limits) {
+
+    /** The {@code topology} settings. */
+    public record Mode(TopologyMode kind, int range) {
+        public boolean floods() {
+            return kind == TopologyMode.FLOOD;
+        }
+
+        /** How far our TCs go. */
+        public int tcHops() {
+            return switch (kind) {
+                case FLOOD -> Message.MAX_TTL;
+                case HYBRID -> range;
+                case CLUSTER -> 0;
+            };
+        }
+    }
 
     /** RFC 3626's parameters. MIDs and HNAs share the TC's interval and validity. */
     public record Olsr(

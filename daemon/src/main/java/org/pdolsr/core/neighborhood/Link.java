@@ -42,6 +42,7 @@ public final class Link {
     private int nlq;
     private LinkType type = LinkType.UNSPEC_LINK;
     private boolean mprSelector;
+    private boolean overdue;
     private @Nullable RadioView radio;
     private @Nullable String whyGivenUp;
     private boolean everSymmetric;
@@ -74,6 +75,13 @@ public final class Link {
     /** Whether routes may use it. */
     public boolean isUsable() {
         return isSymmetric() && quality().isUsable();
+    }
+
+    /**
+     * Whether a HELLO has been missed where no link cost can show it. The link is then more likely gone than not.
+     */
+    public boolean isOverdue() {
+        return overdue;
     }
 
     public LinkQuality quality() {
@@ -144,7 +152,10 @@ public final class Link {
 
     /** Takes in what the radio says. */
     public void observed(LinkEvidence evidence) {
-        radio = Objects.requireNonNullElse(radio, RadioView.FRESH).with(evidence);
+        // A heard frame comes from the packet sampler, on any kind of interface.
+        if (!(evidence instanceof LinkEvidence.FrameHeard)) {
+            radio = Objects.requireNonNullElse(radio, RadioView.FRESH).with(evidence);
+        }
     }
 
     void packetArrived(SequenceNumber sequence, long nowMs) {
@@ -222,6 +233,9 @@ public final class Link {
         boolean changed = nowMs < symUntilMs ? twoHops.expire(nowMs) : twoHops.clear();
         if (self.dialect().hasLinkQuality()) {
             changed |= updateLq(ethernet, missedHellos);
+        } else if (overdue != missedHellos > 0) {
+            overdue = missedHellos > 0;
+            changed = true;
         }
         return changed || type != previousType || mprSelector != wasSelector;
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.ip.Address;
 
@@ -16,12 +17,30 @@ final class Graph {
     /** One of this node's own links. */
     record FirstHop(LinkId link, Address neighbor, int cost) {}
 
-    private record Edge(Vertex to, int cost) {}
+    /** The last link of a shortest path, which is {@code distance} and {@code hops} long. */
+    record Step(Address node, Address previousHop, int cost, long distance, int hops) {
+        static final Comparator<Step> SHORTEST_FIRST = Comparator.comparingLong(Step::distance)
+                .thenComparingInt(Step::hops)
+                .thenComparing(Step::previousHop);
+    }
+
+    /** {@code witnessCost} is how far from the link's start the nearest neighbour is that tells of it. */
+    private record Edge(Vertex to, int cost, long witnessCost) {}
 
     private static final class Vertex {
+        final Address address;
         final List<Edge> edges = new ArrayList<>();
         final List<Candidate> candidates = new ArrayList<>(2);
         long distance = Long.MAX_VALUE;
+
+        long nearestWitness = -1;
+
+        @Nullable
+        Step step;
+
+        Vertex(Address address) {
+            this.address = address;
+        }
 
         boolean hasCandidate(FirstHop first) {
             for (Candidate candidate : candidates) {
@@ -47,19 +66,85 @@ final class Graph {
 
     /** Adds a link between two other nodes. */
     void add(Address from, Address to, int cost) {
-        vertex(from).edges.add(new Edge(vertex(to), cost));
+        vertex(from).edges.add(new Edge(vertex(to), cost, 0));
+    }
+
+    /** Adds a link of the tree of a neighbour whose own path to {@code from} costs {@code witnessCost}. */
+    void addHearsay(Address from, Address to, int cost, long witnessCost) {
+        List<Edge> edges = vertex(from).edges;
+        // Most neighbours tell of the same links. Only the last few are checked, as a node may have thousands.
+        for (int i = Math.max(0, edges.size() - MAX_CANDIDATES); i < edges.size(); i++) {
+            Edge known = edges.get(i);
+            if (known.cost() == cost && known.to().address.equals(to)) {
+                if (witnessCost < known.witnessCost()) {
+                    edges.set(i, new Edge(known.to(), cost, witnessCost));
+                }
+                return;
+            }
+        }
+        edges.add(new Edge(vertex(to), cost, witnessCost));
+    }
+
+    /**
+     * The shortest-path tree, with hearsay believed only from neighbours that are closer to the link than we are.
+     * Word of a link then flows only outward from it, so two nodes cannot echo a dead one to each other.
+     *
+     * <p>Afterwards the rest of the hearsay leads only to nodes outside the tree. That keeps them routed while
+     * neighbours disagree, and as it is never passed on it cannot last.
+     */
+    List<Step> believedTree(Address root, Collection<FirstHop> firstHops) {
+        List<Step> tree = new ArrayList<>();
+        Queue<Step> open = new PriorityQueue<>(Step.SHORTEST_FIRST);
+        firstHops.forEach(first -> open.add(new Step(first.neighbor(), root, first.cost(), first.cost(), 1)));
+        while (!open.isEmpty()) {
+            Step step = open.remove();
+            Vertex vertex = vertex(step.node());
+            if (vertex.step == null) {
+                vertex.step = step;
+                tree.add(step);
+                long believed = farthestWitness(vertex, step);
+                for (Edge edge : vertex.edges) {
+                    if (edge.to().step == null && edge.witnessCost() <= believed) {
+                        open.add(new Step(
+                                edge.to().address,
+                                step.node(),
+                                edge.cost(),
+                                step.distance() + edge.cost(),
+                                step.hops() + 1));
+                    }
+                }
+            }
+        }
+        for (Vertex vertex : vertices.values()) {
+            long believed = vertex.step == null ? Long.MAX_VALUE : farthestWitness(vertex, vertex.step);
+            vertex.edges.removeIf(edge -> edge.witnessCost() > believed && edge.to().step != null);
+        }
+        return tree;
+    }
+
+    private static long farthestWitness(Vertex vertex, Step step) {
+        return Math.max(step.distance() - 1, vertex.nearestWitness);
+    }
+
+    /**
+     * Notes that a neighbour's tree has this node, at this cost. Until one that is closer than we are has, the
+     * closest must do.
+     */
+    void witness(Address node, long cost) {
+        Vertex vertex = vertex(node);
+        vertex.nearestWitness = vertex.nearestWitness < 0 ? cost : Math.min(vertex.nearestWitness, cost);
     }
 
     private Vertex vertex(Address address) {
-        return vertices.computeIfAbsent(address, unused -> new Vertex());
+        return vertices.computeIfAbsent(address, Vertex::new);
     }
 
     /**
      * Finds each reachable node's candidates, shortest first. It can be called once.
      *
-     * <p>This is Dijkstra's algorithm with one label per first hop in place of one per node. A path that is beyond the
-     * margin at some node is beyond it at every later one, and likewise for one whose first hop is not closer, so both
-     * are cut off there. The work grows with the number of candidates, not of neighbours.
+     * <p>This is Dijkstra's algorithm with one label per first hop in place of one per node. A path that is beyond
+     * the margin at some node is beyond it at every later one, and likewise for one whose first hop is not closer,
+     * so both are cut off there. The work grows with the number of candidates, not of neighbours.
      */
     Map<Address, List<Candidate>> candidates(Collection<FirstHop> firstHops, int costMargin) {
         Queue<Label> open = new PriorityQueue<>(Label.CHEAPEST_FIRST);

@@ -2,11 +2,14 @@ package org.pdolsr.core.topology;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
@@ -14,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Mix;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.ip.Address;
@@ -22,7 +26,8 @@ import org.pdolsr.ip.Address;
  * What each node last flooded, kept as messages so that a neighbour that missed them can be given them again.
  *
  * <p>A pdolsr node sends its TCs, MIDs and HNAs as a round, which a marker with a version ends. Neighbours compare
- * rounds by hash. Messages outside a whole round are loose: those of olsrd, or of a round whose rest is still to come.
+ * rounds by hash. Messages outside a whole round are loose: those of olsrd, or of a round whose rest is still to
+ * come.
  */
 public final class Archive {
     private static final int BYTES_PER_NODE = 1024;
@@ -36,7 +41,9 @@ public final class Archive {
     /** Loose messages of one type that are further apart than this repeat each other. */
     private static final long REPETITION_MS = 3000;
 
-    /** Long enough for a neighbour to mend a round. Messages that stay loose for longer come from another program. */
+    /**
+     * Long enough for a neighbour to mend a round. Messages that stay loose for longer come from another program.
+     */
     private static final long ORPHAN_MS = 15_000;
 
     /** In message sequence numbers, how far apart two messages of about the same time can be. */
@@ -60,7 +67,7 @@ public final class Archive {
 
         /** The sequence number tells two runs of a node apart, should they meet at a version. */
         int hash() {
-            return scramble(identityOf(marker().originator())
+            return Mix.of(Mix.of(0, marker().originator())
                             + (version.value() << Short.SIZE
                                     | marker().sequence().value()))
                     & 0xFFFF;
@@ -88,21 +95,11 @@ public final class Archive {
     private int rounds;
     private int hashSum;
 
+    /** Nothing is due before this, so most ticks need not look at any speaker. */
+    private long expiryDueMs = Long.MAX_VALUE;
+
     public Archive(RouterConfig.Limits limits) {
         capacityBytes = (long) BYTES_PER_NODE * (limits.nodes() + limits.prefixes() / 16);
-    }
-
-    private static int identityOf(Address originator) {
-        int identity = 0;
-        for (byte each : originator.bytes()) {
-            identity = scramble(identity + Byte.toUnsignedInt(each));
-        }
-        return identity;
-    }
-
-    private static int scramble(int value) {
-        int product = value * 0x9E37_79B1;
-        return product ^ product >>> Short.SIZE;
     }
 
     private static int costOf(Message message) {
@@ -133,7 +130,9 @@ public final class Archive {
                 heldBytes += costOf(message);
             }
         }
-        return completeAwaited(speaker, nowMs);
+        List<Message> completed = completeAwaited(speaker, nowMs);
+        watch(speaker);
+        return completed;
     }
 
     private static boolean isJustBefore(Message message, Message marker) {
@@ -196,6 +195,7 @@ public final class Archive {
                 speaker.round = round;
                 account(round, 1);
             }
+            watch(speaker);
         }
     }
 
@@ -221,6 +221,10 @@ public final class Archive {
     }
 
     public void expire(long nowMs) {
+        if (nowMs < expiryDueMs) {
+            return;
+        }
+        expiryDueMs = Long.MAX_VALUE;
         speakers.values().removeIf(speaker -> {
             if (!speaker.loose.isEmpty()) {
                 dropLoose(speaker, held -> held.expiresMs() <= nowMs);
@@ -232,8 +236,32 @@ public final class Archive {
             if (speaker.awaited != null && nowMs - speaker.awaited.adoptedMs() > ORPHAN_MS) {
                 speaker.awaited = null;
             }
+            watch(speaker);
             return speaker.round == null && speaker.awaited == null && speaker.loose.isEmpty();
         });
+    }
+
+    private void watch(Speaker speaker) {
+        if (speaker.round != null) {
+            expiryDueMs = Math.min(expiryDueMs, speaker.round.expiresMs());
+        }
+        if (speaker.round != null && !speaker.loose.isEmpty()) {
+            expiryDueMs = Math.min(expiryDueMs, speaker.looseSinceMs + ORPHAN_MS);
+        }
+        if (speaker.awaited != null) {
+            expiryDueMs = Math.min(expiryDueMs, speaker.awaited.adoptedMs() + ORPHAN_MS);
+        }
+        for (Held held : speaker.loose.values()) {
+            expiryDueMs = Math.min(expiryDueMs, held.expiresMs());
+        }
+    }
+
+    void forget(Address originator) {
+        Speaker speaker = speakers.remove(originator);
+        if (speaker != null) {
+            dropLoose(speaker, held -> true);
+            dropRound(speaker);
+        }
     }
 
     public boolean knows(Address originator) {
@@ -245,40 +273,69 @@ public final class Archive {
         return speaker != null && speaker.round != null;
     }
 
-    public Mobility.Digest digest() {
-        return new Mobility.Digest(Math.min(rounds, 0xFFFF), hashSum & 0xFFFF);
+    /** Every round. */
+    public Selection all() {
+        return new Selection(speakers.values(), rounds, hashSum);
     }
 
-    /** The hashes for a summary. */
-    public List<Integer> hashes() {
-        int buckets = Integer.highestOneBit(Math.max(1, 2 * rounds / ROUNDS_PER_BUCKET));
-        return hashes(Math.min(buckets, Mobility.Summary.MAX_BUCKETS));
+    /** The rounds of these nodes. */
+    public Selection of(Set<Address> originators) {
+        List<Speaker> some = originators.stream()
+                .flatMap(originator -> Stream.ofNullable(speakers.get(originator)))
+                .toList();
+        IntSummaryStatistics hashes = roundsOf(some).mapToInt(Round::hash).summaryStatistics();
+        return new Selection(some, (int) hashes.getCount(), (int) hashes.getSum());
     }
 
-    private List<Integer> hashes(int buckets) {
-        int[] sums = new int[buckets];
-        allRounds().forEach(round -> sums[bucketOf(round, buckets)] += round.hash());
-        return Arrays.stream(sums).mapToObj(sum -> sum & 0xFFFF).toList();
+    private static Stream<Round> roundsOf(Collection<Speaker> some) {
+        return some.stream().flatMap(speaker -> Stream.ofNullable(speaker.round));
     }
 
-    private Stream<Round> allRounds() {
-        return speakers.values().stream().flatMap(speaker -> Stream.ofNullable(speaker.round));
-    }
+    /** The rounds that two neighbours compare. It holds until the archive next changes. */
+    public static final class Selection {
+        private final Collection<Speaker> speakers;
+        private final int rounds;
+        private final int hashSum;
 
-    private static int bucketOf(Round round, int buckets) {
-        return identityOf(round.marker().originator()) & (buckets - 1);
-    }
+        private Selection(Collection<Speaker> speakers, int rounds, int hashSum) {
+            this.speakers = speakers;
+            this.rounds = rounds;
+            this.hashSum = hashSum;
+        }
 
-    /** The rounds in each bucket where a neighbour's hash differs from ours, bucket by bucket and ready to send. */
-    public Stream<List<Message>> roundsUnlike(List<Integer> theirs, long nowMs) {
-        List<Integer> ours = hashes(theirs.size());
-        ToIntFunction<Round> bucket = round -> bucketOf(round, theirs.size());
-        return allRounds()
-                .filter(round -> !ours.get(bucket.applyAsInt(round)).equals(theirs.get(bucket.applyAsInt(round))))
-                .sorted(Comparator.comparingInt(bucket))
-                .map(round -> round.messages().stream()
-                        .map(message -> message.injected(round.expiresMs() - nowMs))
-                        .toList());
+        public Mobility.Digest digest() {
+            return new Mobility.Digest(Math.min(rounds, 0xFFFF), hashSum & 0xFFFF);
+        }
+
+        /** The hashes for a summary. */
+        public List<Integer> hashes() {
+            int buckets = Integer.highestOneBit(Math.max(1, 2 * rounds / ROUNDS_PER_BUCKET));
+            return hashes(Math.min(buckets, Mobility.Summary.MAX_BUCKETS));
+        }
+
+        private List<Integer> hashes(int buckets) {
+            int[] sums = new int[buckets];
+            roundsOf(speakers).forEach(round -> sums[bucketOf(round, buckets)] += round.hash());
+            return Arrays.stream(sums).mapToObj(sum -> sum & 0xFFFF).toList();
+        }
+
+        private static int bucketOf(Round round, int buckets) {
+            return Mix.of(0, round.marker().originator()) & (buckets - 1);
+        }
+
+        /**
+         * The rounds in each bucket where a neighbour's hash differs from ours, bucket by bucket and ready to send.
+         */
+        public Stream<List<Message>> roundsUnlike(List<Integer> theirs, long nowMs) {
+            List<Integer> ours = hashes(theirs.size());
+            ToIntFunction<Round> bucket = round -> bucketOf(round, theirs.size());
+            return roundsOf(speakers)
+                    .filter(round -> !ours.get(bucket.applyAsInt(round)).equals(theirs.get(bucket.applyAsInt(round))))
+                    .sorted(Comparator.comparingInt(bucket))
+                    .map(round -> round.messages().stream()
+                            .map(message -> message.injected(round.expiresMs() - nowMs))
+                            .toList());
+        }
     }
 
     /** The latest messages of each node that sends no rounds, ready to send. */

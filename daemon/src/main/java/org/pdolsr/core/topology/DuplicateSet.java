@@ -18,7 +18,7 @@ public final class DuplicateSet {
     public static final class Tuple {
         private final long expiresMs;
         private List<String> interfaces = List.of();
-        private boolean retransmitted;
+        private int retransmittedTtl;
         private boolean news;
 
         private Tuple(long expiresMs) {
@@ -48,11 +48,11 @@ public final class DuplicateSet {
             news = true;
         }
 
-        /** True only the first time. */
-        public boolean claimRetransmission() {
-            boolean first = !retransmitted;
-            retransmitted = true;
-            return first;
+        /** True the first time, and again for a copy that may go further than any before. */
+        public boolean claimRetransmission(int ttl) {
+            boolean further = ttl > retransmittedTtl;
+            retransmittedTtl = Math.max(ttl, retransmittedTtl);
+            return further;
         }
     }
 
@@ -65,7 +65,9 @@ public final class DuplicateSet {
         this.capacity = capacity;
     }
 
-    /** Finds or makes the message's tuple. A full set forgets its oldest: refusing would silence known nodes too. */
+    /**
+     * Finds or makes the message's tuple. A full set forgets its oldest: refusing would silence known nodes too.
+     */
     public Tuple tupleFor(Message message, long nowMs) {
         Key key = new Key(message.originator(), message.sequence().value());
         Tuple tuple = tuples.computeIfAbsent(key, unused -> new Tuple(nowMs + DUP_HOLD_TIME_MS));

@@ -11,10 +11,13 @@ import org.pdolsr.core.wire.Hna;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mid;
 import org.pdolsr.core.wire.Tc;
+import org.pdolsr.core.wire.ViewEntry;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 
-/** All that TCs, MIDs and HNAs say about the mesh. Mutators return whether, or how, routes may have changed. */
+/**
+ * All that TCs, MIDs, HNAs and views say about the mesh. Mutators return whether, or how, routes may have changed.
+ */
 public final class Topology {
     /** What a message changed. The shape is which links, aliases and networks there are. */
     public enum Change {
@@ -27,11 +30,17 @@ public final class Topology {
     private final TopologySet links;
     private final InterfaceAssociationSet aliases;
     private final AssociationSet networks;
+    private final NeighborViews views;
     private final Journal journal;
+
+    /** Whether aliases and networks come in MIDs and HNAs. Otherwise only views count. */
+    private final boolean floods;
 
     public Topology(LocalNode self, Journal journal) {
         this.journal = journal;
+        floods = self.config().mode().floods();
         archive = new Archive(self.config().limits());
+        views = new NeighborViews(self.config().limits(), journal);
         links = new TopologySet(self, journal);
         aliases = new InterfaceAssociationSet(self, journal);
         networks = new AssociationSet(self.config().limits().prefixes(), journal);
@@ -53,6 +62,10 @@ public final class Topology {
         return networks;
     }
 
+    public NeighborViews views() {
+        return views;
+    }
+
     /** Takes in a flooded message, if it is of one of the three kinds. */
     public Change update(Message message, Body body, long nowMs) {
         Address originator = message.originator();
@@ -60,8 +73,9 @@ public final class Topology {
         if (body instanceof Tc tc) {
             return update(message, tc, nowMs);
         }
-        boolean changed = (body instanceof Mid mid && aliases.update(originator, mid, expiresMs))
-                || (body instanceof Hna hna && networks.update(originator, hna, expiresMs));
+        boolean changed = floods
+                && ((body instanceof Mid mid && aliases.update(originator, mid, expiresMs))
+                        || (body instanceof Hna hna && networks.update(originator, hna, expiresMs)));
         return changed ? Change.SHAPE : Change.NOTHING;
     }
 
@@ -80,6 +94,10 @@ public final class Topology {
 
     /** Forgets those aliases and networks of a node that none of these MIDs and HNAs names. */
     public boolean retain(Address originator, List<Body> claims) {
+        return floods && forgetAllBut(originator, claims);
+    }
+
+    private boolean forgetAllBut(Address originator, List<Body> claims) {
         Set<Address> keptAliases = new HashSet<>();
         Set<Prefix> keptNetworks = new HashSet<>();
         for (Body claim : claims) {
@@ -91,6 +109,24 @@ public final class Topology {
         }
         boolean changed = aliases.retain(originator, keptAliases);
         return networks.retain(originator, keptNetworks) || changed;
+    }
+
+    /** Holds these as all of a node's aliases and networks, until they are replaced. */
+    public void replaceClaims(Address node, List<ViewEntry.Claims> claims) {
+        Mid mid =
+                new Mid(claims.stream().flatMap(each -> each.aliases().stream()).toList());
+        Hna hna = new Hna(claims.stream()
+                .flatMap(each -> each.networks().stream())
+                .map(Hna.Network::of)
+                .toList());
+        forgetAllBut(node, List.of(mid, hna));
+        aliases.update(node, mid, Long.MAX_VALUE);
+        networks.update(node, hna, Long.MAX_VALUE);
+    }
+
+    /** No news comes of a node outside the zone, so what we hold of it would be out of date if it came back. */
+    public void forgetOutside(Set<Address> zone, long heardSinceMs) {
+        links.forgetOutside(zone, heardSinceMs).forEach(archive::forget);
     }
 
     public boolean expire(long nowMs) {

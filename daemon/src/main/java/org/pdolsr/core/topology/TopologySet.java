@@ -1,8 +1,15 @@
 package org.pdolsr.core.topology;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.ExpiringMap;
@@ -15,17 +22,11 @@ import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.core.wire.Tc;
 import org.pdolsr.ip.Address;
-import org.pdolsr.ip.Prefix;
 
 /** The links that other nodes advertise in TCs (RFC 3626 §4.4), each in the advertiser's direction. */
 public final class TopologySet {
     /** The mean degree that the node limit allows for. Community meshes have about four. */
     private static final int LINKS_PER_NODE = 20;
-
-    /** How far behind a message that was overtaken can be, in message sequence numbers and in time. */
-    private static final int REORDER_WINDOW = 1024;
-
-    private static final long REORDER_WINDOW_MS = 15_000;
 
     /** How long the links of an older ANSN wait for the other parts of a split LQ_TC, or for their repetition. */
     private static final long PARTIAL_GRACE_MS = 12_000;
@@ -35,17 +36,13 @@ public final class TopologySet {
         void link(Address from, Address to, LinkQuality quality);
     }
 
-    private record Version(SequenceNumber ansn, SequenceNumber sequence, long acceptedMs) {
+    private record Version(SequenceNumber ansn, Sighting sighting, long validUntilMs) {
         /**
          * The RFC discards any lower ANSN (§9.5), which ignores a restarted node until its old links expire. An
          * overtaken message is recent and has a lower message sequence number too; anything else is a restart.
          */
         boolean overtook(Message message, Tc tc, long nowMs) {
-            int behind = sequence.minus(message.sequence());
-            return tc.ansn().minus(ansn) < 0
-                    && behind >= 0
-                    && behind < REORDER_WINDOW
-                    && nowMs - acceptedMs < REORDER_WINDOW_MS;
+            return tc.ansn().minus(ansn) < 0 && sighting.overtook(message, nowMs);
         }
     }
 
@@ -65,6 +62,9 @@ public final class TopologySet {
     private final Quota nodeQuota;
     private final Quota linkQuota;
 
+    /** Nothing is due before this, so most ticks need not look at any advertiser. */
+    private long expiryDueMs = Long.MAX_VALUE;
+
     public TopologySet(LocalNode self, Journal journal) {
         this.self = self;
         this.journal = journal;
@@ -81,7 +81,10 @@ public final class TopologySet {
 
     /** RFC 3626 §9.5. */
     public Topology.Change update(Message message, Tc tc, long nowMs) {
-        Version version = new Version(tc.ansn(), message.sequence(), nowMs);
+        Version version = new Version(
+                tc.ansn(),
+                new Sighting(message.sequence(), nowMs),
+                nowMs + message.vtime().durationMs());
         Advertiser advertiser = advertisers.get(message.originator());
         if (advertiser == null) {
             if (!nodeQuota.acquire()) {
@@ -99,19 +102,19 @@ public final class TopologySet {
         boolean reshaped = false;
         for (LinkEntry entry : tc.entries()) {
             LinkQuality quality = self.dialect().quality(entry.qualityBytes());
-            if (!Prefix.host(entry.address()).isRoutable()) {
+            if (!entry.address().isRoutable()) {
                 journal.report(
                         Counter.BAD_ADDRESSES,
                         new Event.BadAddress(message.originator(), "neighbor " + entry.address()));
             } else if (quality.isUsable()) {
                 reshaped |= !advertiser.links.containsKey(entry.address());
-                changed |= advertiser.links.put(
-                        entry.address(), quality, nowMs + message.vtime().durationMs());
+                changed |= advertiser.links.put(entry.address(), quality, version.validUntilMs());
             } else {
                 reshaped |= advertiser.links.remove(entry.address());
             }
         }
         reshaped |= advertiser.links.expire(nowMs);
+        expiryDueMs = Math.min(expiryDueMs, expiryDueMs(advertiser));
         return reshaped ? Topology.Change.SHAPE : changed ? Topology.Change.COSTS : Topology.Change.NOTHING;
     }
 
@@ -120,20 +123,77 @@ public final class TopologySet {
         return advertiser != null && advertiser.links.containsKey(to);
     }
 
+    public boolean hasTcOf(Address node) {
+        return advertisers.containsKey(node);
+    }
+
+    /** These nodes, and those that advertised links lead to from them in at most so many hops. */
+    public Set<Address> around(Set<Address> start, int hops) {
+        return around(start, hops, Set.of());
+    }
+
+    /** Likewise, with {@code ownLinks} for the TC that this node does not hold of itself. */
+    public Set<Address> around(Set<Address> start, int hops, Set<Address> ownLinks) {
+        Set<Address> found = new HashSet<>(start);
+        Collection<Address> edge = start;
+        for (int hop = 0; hop < hops && !edge.isEmpty(); hop++) {
+            List<Address> next = new ArrayList<>();
+            for (Address node : edge) {
+                Advertiser advertiser = advertisers.get(node);
+                Set<Address> ends = advertiser != null
+                        ? advertiser.links.keys()
+                        : node.equals(self.mainAddress()) ? ownLinks : Set.of();
+                ends.stream().filter(found::add).forEach(next::add);
+            }
+            edge = next;
+        }
+        return found;
+    }
+
+    /** Forgets the nodes outside a zone that have sent nothing lately, and returns them. */
+    List<Address> forgetOutside(Set<Address> zone, long heardSinceMs) {
+        List<Address> gone = new ArrayList<>();
+        advertisers.forEach((node, advertiser) -> {
+            if (!zone.contains(node) && advertiser.version.sighting().acceptedMs() < heardSinceMs) {
+                gone.add(node);
+            }
+        });
+        gone.forEach(node -> requireNonNull(advertisers.remove(node)).links.clear());
+        nodeQuota.release(gone.size());
+        return gone;
+    }
+
     public void forEach(Visitor visitor) {
         advertisers.forEach(
                 (from, advertiser) -> advertiser.links.forEach((to, quality) -> visitor.link(from, to, quality)));
     }
 
+    /**
+     * An empty one is kept for a while, so that an overtaken TC cannot bring its links back. In hybrid mode it also
+     * overrules what trees say of its node, for as long as it is valid.
+     */
+    private long expiryDueMs(Advertiser advertiser) {
+        if (!advertiser.links.isEmpty()) {
+            return advertiser.links.earliestExpiryMs();
+        }
+        long keptUntilMs = advertiser.version.sighting().acceptedMs() + Sighting.REORDER_WINDOW_MS;
+        return self.config().mode().floods() ? keptUntilMs : Math.max(keptUntilMs, advertiser.version.validUntilMs());
+    }
+
     public boolean expire(long nowMs) {
+        if (nowMs < expiryDueMs) {
+            return false;
+        }
+        expiryDueMs = Long.MAX_VALUE;
         boolean changed = false;
         for (Iterator<Advertiser> all = advertisers.values().iterator(); all.hasNext(); ) {
             Advertiser advertiser = all.next();
             changed |= advertiser.links.expire(nowMs);
-            // An empty one is kept for a while, so that an overtaken TC cannot bring its links back.
-            if (advertiser.links.isEmpty() && nowMs - advertiser.version.acceptedMs() >= REORDER_WINDOW_MS) {
+            if (advertiser.links.isEmpty() && nowMs >= expiryDueMs(advertiser)) {
                 all.remove();
                 nodeQuota.release(1);
+            } else {
+                expiryDueMs = Math.min(expiryDueMs, expiryDueMs(advertiser));
             }
         }
         return changed;

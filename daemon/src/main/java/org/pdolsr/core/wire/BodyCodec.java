@@ -134,6 +134,9 @@ public record BodyCodec(Family family, Dialect dialect) {
         if (body instanceof Mobility mobility) {
             return MobilityCodec.encode(mobility, family);
         }
+        if (body instanceof ViewPart part) {
+            return ViewCodec.encode(part, family);
+        }
         throw new IllegalArgumentException("an opaque body is relayed, never encoded");
     }
 

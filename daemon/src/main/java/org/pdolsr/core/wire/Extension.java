@@ -2,6 +2,7 @@ package org.pdolsr.core.wire;
 
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.pdolsr.ip.Family;
 
 /** What the bodies of all our own message types start with. */
@@ -16,18 +17,20 @@ final class Extension {
     private Extension() {}
 
     /**
-     * Whatever does not parse is opaque, not malformed. olsrd relays these types unread, so one bad originator would
-     * otherwise spoil its relays' packets, and their HELLOs with them.
+     * Whatever does not parse is opaque, not malformed. olsrd relays these types unread, so one bad originator
+     * would otherwise spoil its relays' packets, and their HELLOs with them.
      */
     static Body decode(int type, Family family, ByteBuffer in) {
         try {
             if ((in.getInt() & ~RESERVED_BYTE) != SIGNATURE) {
                 return new Body.Opaque();
             }
-            return type == LoadCodec.CHANNEL_LOAD || type == LoadCodec.NODE_LOAD
-                    ? LoadCodec.decode(type, family, in)
-                    : MobilityCodec.decode(type, family, in);
-        } catch (BufferUnderflowException e) {
+            return switch (type) {
+                case LoadCodec.CHANNEL_LOAD, LoadCodec.NODE_LOAD -> LoadCodec.decode(type, family, in);
+                case ViewCodec.VIEW -> ViewCodec.decode(family, in);
+                default -> MobilityCodec.decode(type, family, in);
+            };
+        } catch (BufferUnderflowException | MalformedPacketException e) {
             return new Body.Opaque();
         }
     }
@@ -35,6 +38,11 @@ final class Extension {
     /** A signed body with room for this many further bytes, and padding. */
     static ByteBuffer allocate(int bytes) {
         return ByteBuffer.allocate((SIGNATURE_BYTES + bytes + 3) & ~3).putInt(SIGNATURE);
+    }
+
+    /** Ends a body that had more room than it needed. */
+    static ByteBuffer finish(ByteBuffer out) {
+        return ByteBuffer.wrap(Arrays.copyOf(out.array(), (out.position() + 3) & ~3));
     }
 
     static int u16(ByteBuffer in) {

@@ -48,9 +48,16 @@ public sealed interface Mobility extends Body {
     }
 
     /**
-     * Says that the rest of the packet is other nodes' messages, sent again on request.
+     * Says that the rest of the packet is messages sent again on request.
      *
      * @param rounds whether they are parts of rounds
      */
     record Injection(boolean rounds) implements Unicast {}
+
+    /**
+     * Asks for the receiver's view.
+     *
+     * @param whole whether all of it, or only what changed since it had {@code heldHash}
+     */
+    record ViewRequest(boolean whole, int heldHash) implements Unicast {}
 }

@@ -14,6 +14,7 @@ final class MobilityCodec {
     private static final int PROBE = 215;
     private static final int SUMMARY = 216;
     private static final int INJECTION = 217;
+    private static final int VIEW_REQUEST = 219;
 
     private MobilityCodec() {}
 
@@ -41,6 +42,7 @@ final class MobilityCodec {
                                         .toList())
                         : new Body.Opaque();
             case INJECTION -> new Mobility.Injection(flag);
+            case VIEW_REQUEST -> new Mobility.ViewRequest(flag, in.getInt());
             default -> new Body.Opaque();
         };
     }
@@ -72,6 +74,10 @@ final class MobilityCodec {
                     count,
                     count * Short.BYTES,
                     out -> summary.hashes().forEach(hash -> out.putShort(hash.shortValue())));
+        }
+        if (body instanceof Mobility.ViewRequest request) {
+            return encode(
+                    VIEW_REQUEST, request.whole() ? 1 : 0, 0, Integer.BYTES, out -> out.putInt(request.heldHash()));
         }
         return encode(INJECTION, ((Mobility.Injection) body).rounds() ? 1 : 0, 0, 0, out -> {});
     }

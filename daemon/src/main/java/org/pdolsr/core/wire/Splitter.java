@@ -57,6 +57,21 @@ public record Splitter(BodyCodec codec, int maxBodyBytes) {
                 .toList();
     }
 
+    /** Spans overlap by an entry, so that nothing can fall between two. */
+    public List<ViewPart> split(ViewPart whole) {
+        List<ViewEntry> entries = whole.entries();
+        int bytes = codec.encode(whole).bytes().remaining();
+        if (bytes <= maxBodyBytes || entries.size() <= (whole.span() ? 2 : 1)) {
+            return List.of(whole);
+        }
+        int middle = entries.size() / 2;
+        return Stream.of(
+                        whole.withEntries(entries.subList(0, whole.span() ? middle + 1 : middle), whole.first(), false),
+                        whole.withEntries(entries.subList(middle, entries.size()), false, whole.last()))
+                .flatMap(half -> split(half).stream())
+                .toList();
+    }
+
     private static <T> Stream<List<T>> chunks(List<T> items, int size) {
         return IntStream.iterate(0, start -> start < items.size(), start -> start + size)
                 .mapToObj(start -> items.subList(start, Math.min(items.size(), start + size)));

@@ -86,10 +86,7 @@ final class MobileScenario implements Scenario {
 
     static World world(int speedMPerS, long seed) {
         RandomGenerator random = new SplittableRandom(seed);
-        List<World.Place> places = Stream.generate(
-                        () -> new World.Place(random.nextDouble(SIDE_M), random.nextDouble(SIDE_M)))
-                .limit(NODES)
-                .toList();
+        List<World.Place> places = World.Place.scattered(NODES, SIDE_M, random);
         List<World.Transfer> transfers = IntStream.range(0, NODES / 2)
                 .mapToObj(flow ->
                         Lattices.udp(2 * flow, 2 * flow + 1, START_S + random.nextDouble(), END_S - 1, FLOW_KBIT_PER_S))
@@ -99,7 +96,7 @@ final class MobileScenario implements Scenario {
                 DATA_MBPS,
                 RANGE_M,
                 places,
-                new World.Movement(speedMPerS, SIDE_M),
+                new World.Movement(speedMPerS, SIDE_M, false),
                 transfers,
                 List.of(START_S, END_S));
     }

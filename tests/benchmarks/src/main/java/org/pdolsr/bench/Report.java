@@ -3,6 +3,7 @@ package org.pdolsr.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -38,8 +39,8 @@ final class Report {
         return "| " + String.join(" | ", cells) + " |";
     }
 
-    /** Draws a curve for each name. A scenario has one plot. */
-    void plot(String xLabel, String yLabel, Map<String, List<Point>> curves) throws IOException {
+    /** Draws a curve for each name. A scenario has one plot. Any {@code commands} are for gnuplot. */
+    void plot(String xLabel, String yLabel, Map<String, List<Point>> curves, String... commands) throws IOException {
         StringBuilder script =
                 new StringBuilder("set terminal svg size 720,480 background 'white' font 'sans,13' noenhanced\n");
         script.append("set key below\nset grid\nset offsets graph 0.02, graph 0.02\n");
@@ -48,6 +49,7 @@ final class Report {
                 .append("\"\nset ylabel \"")
                 .append(yLabel)
                 .append("\"\n");
+        Arrays.stream(commands).forEach(command -> script.append(command).append('\n'));
         StringJoiner plots = new StringJoiner(", ", "plot ", "\n");
         StringBuilder data = new StringBuilder();
         curves.forEach((curve, points) -> {

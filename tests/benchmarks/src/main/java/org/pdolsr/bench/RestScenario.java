@@ -8,7 +8,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.LayoutFile;
 import org.pdolsr.lab.Shapes;
@@ -22,7 +21,6 @@ final class RestScenario implements Scenario {
     /** Longer than pdolsr's longest pause, so that no refresh can fall outside it. */
     private static final int SPAN_S = 330;
 
-    private static final int FRAME_OVERHEAD_BYTES = 14 + 20 + 8;
     private static final Path LEIPZIG = Checkout.ROOT.resolve("../shared/topologies/freifunk-leipzig.json");
 
     private record Row(String mesh, String daemon, Callable<Double> bytesPerNodeS) {}
@@ -96,9 +94,6 @@ final class RestScenario implements Scenario {
         Simulation simulation = new Simulation(layout, seed).startAll();
         new SimTraffic(simulation, true);
         simulation.run(1000L * SETTLE_S);
-        AtomicLong bytes = new AtomicLong();
-        simulation.tap = sent -> bytes.addAndGet(FRAME_OVERHEAD_BYTES + sent.bytes().length);
-        simulation.run(1000L * SPAN_S);
-        return (double) bytes.get() / SPAN_S / layout.nodes().size();
+        return Virtual.bytesPerNodeS(simulation, SPAN_S);
     }
 }

@@ -185,16 +185,26 @@ class RadioTest extends Patient {
 
     private void theRadioReportsOnEachLink() throws Exception {
         eventually(() -> guest.on("a", "ping -c 1 -W 2 " + address("c")));
-        Reports.RadioLink before = linkFromATo("c");
-        assertThat(before.signalDbm()).isBetween(-90, -10);
-        assertThat(before.bitrateMbps()).isPositive();
-        assertThat(guest.on("a", LabTestBase.LAUNCHER + " show neighbors"))
-                .containsPattern("present +-\\d+ dBm .* Mbit/s");
+        eventually(() -> {
+            assertThat(linkFromATo("c").signalDbm()).isBetween(-90, -10);
+            assertThat(linkFromATo("c").bitrateMbps()).isPositive();
+            assertThat(guest.on("a", LabTestBase.LAUNCHER + " show neighbors"))
+                    .containsPattern("present +-\\d+ dBm .* Mbit/s");
+        });
 
         String mac = guest.on("c", "cat /sys/class/net/wlan0/address").strip();
-        guest.connect("ab", "bd", "cd");
-        guest.sh("ip netns exec a ping -c 5 -i 0.2 -W 1 " + address("c"));
-        eventually(() -> assertThat(linkFromATo("c").transmitFailures()).isGreaterThan(before.transmitFailures()));
+        // 802.11s can lose its path before a frame has failed. Nothing more is then sent, so the link is cut again.
+        eventually(() -> {
+            guest.connect(IN_RANGE);
+            eventually(() ->
+                    assertThat(guest.on("a", "ping -c 1 -W 2 " + address("c"))).contains("ttl=64"));
+            long failures = linkFromATo("c").transmitFailures();
+            String pings = guest.start("a", "ping -q -w 60 -i 0.1 " + address("c"));
+            guest.connect("ab", "bd", "cd");
+            guest.sh("sleep 3; kill " + pings);
+            assertThat(linkFromATo("c").transmitFailures()).isGreaterThan(failures);
+        });
+
         // IBSS has no command to remove a station, but leaving the cell removes them all.
         guest.on("a", "iw dev wlan0 station del " + mac + " || ip netns exec a iw dev wlan0 ibss leave");
         eventually(() -> assertThat(guest.status("a", "/v1/neighbors", Reports.Neighbors.class)

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.StringJoiner;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.pdolsr.core.model.TrafficClass;
 
 /**
@@ -26,13 +28,22 @@ public record World(
 
     private static final int WINDOW_SEGMENTS = 20;
 
-    /** Each node goes straight on in a random direction, and rebounds from the walls of a square. */
-    public record Movement(double speedMPerS, double sideM) {
-        public static final Movement NONE = new Movement(0, 0);
+    /**
+     * Each node goes from one random waypoint in a square to the next, or else straight on, rebounding from the
+     * walls.
+     */
+    public record Movement(double speedMPerS, double sideM, boolean waypoints) {
+        public static final Movement NONE = new Movement(0, 0, false);
     }
 
     /** Where a node starts. */
     public record Place(double xM, double yM) {
+        public static List<Place> scattered(int nodes, double sideM, RandomGenerator random) {
+            return Stream.generate(() -> new Place(random.nextDouble(sideM), random.nextDouble(sideM)))
+                    .limit(nodes)
+                    .toList();
+        }
+
         public double distanceM(Place other) {
             return Math.hypot(xM - other.xM, yM - other.yM);
         }
@@ -64,8 +75,9 @@ public record World(
     String describe(Map<Integer, Agent> agents) {
         StringJoiner lines = new StringJoiner("\n", "", "\nrun\n");
         lines.add("seed " + seed);
-        lines.add("radio ErpOfdmRate" + dataMbps + "Mbps ErpOfdmRate6Mbps " + rangeM);
-        lines.add(Line.of("move", movement.speedMPerS(), movement.sideM()));
+        lines.add("radio " + (dataMbps == 11 ? "DsssRate" : "ErpOfdmRate") + dataMbps + "Mbps ErpOfdmRate6Mbps "
+                + rangeM);
+        lines.add(Line.of("move", movement.speedMPerS(), movement.sideM(), movement.waypoints() ? 1 : 0));
         lines.add("set ns3::TcpSocket::SegmentSize " + SEGMENT_BYTES);
         // The send buffer stands for the window, since ns-3 3.37 crashes when a small receive window closes.
         lines.add("set ns3::TcpSocket::SndBufSize " + WINDOW_SEGMENTS * SEGMENT_BYTES);

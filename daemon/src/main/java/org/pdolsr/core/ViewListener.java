@@ -1,0 +1,145 @@
+package org.pdolsr.core;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.topology.NeighborViews;
+import org.pdolsr.core.topology.View;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Mobility;
+import org.pdolsr.core.wire.TopologyMode;
+import org.pdolsr.core.wire.ViewPart;
+
+/** Takes in the neighbours' views, asks for what was missed, and names neighbours that are in another mode. */
+final class ViewListener {
+    private static final long FIRST_RETRY_MS = 200;
+
+    /** A link that loses most round trips needs many tries. One that never answers should cost little. */
+    private static final int QUICK_TRIES = 40;
+
+    /** Every so often a request is for the whole view, in case the draft holds something that no change removes. */
+    private static final int WHOLE_EVERY = 8;
+
+    /** So many TC intervals' worth of HELLOs, with no view among them, are not bad luck. */
+    private static final int VIEWLESS_INTERVALS = 4;
+
+    private static final class Teller {
+        long viewlessMs;
+        long askMs = Long.MAX_VALUE;
+        int tries;
+    }
+
+    /** Ordered, so that a simulation can be repeated. */
+    private final Map<LinkId, Teller> tellers = new TreeMap<>();
+
+    private final RouterState state;
+    private final NeighborViews views;
+    private final Transmitter transmitter;
+    private final Outdated outdated;
+    private long dueMs = Long.MAX_VALUE;
+
+    ViewListener(RouterState state, Transmitter transmitter, Outdated outdated) {
+        this.state = state;
+        this.views = state.topology().views();
+        this.transmitter = transmitter;
+        this.outdated = outdated;
+    }
+
+    private RouterConfig.Mode mode() {
+        return state.self().config().mode();
+    }
+
+    /** olsrd and flood mode show only by what they do not send. */
+    void helloArrived(Link link) {
+        if (!mode().floods()) {
+            Teller teller = tellerOn(link);
+            teller.viewlessMs += link.htimeMs();
+            if (teller.viewlessMs
+                    > VIEWLESS_INTERVALS * state.self().config().olsr().tcIntervalMs()) {
+                teller.viewlessMs = 0;
+                warn(link, new RouterConfig.Mode(TopologyMode.FLOOD, mode().range()));
+            }
+        }
+    }
+
+    private Teller tellerOn(Link link) {
+        return tellers.computeIfAbsent(link.id(), unused -> new Teller());
+    }
+
+    private void warn(Link link, RouterConfig.Mode theirs) {
+        state.journal().report(Counter.FOREIGN_MODE_MESSAGES, new Event.ForeignMode(link.id(), mode(), theirs));
+    }
+
+    void partArrived(Link link, Message message, ViewPart part, long nowMs) {
+        Teller teller = tellerOn(link);
+        teller.viewlessMs = 0;
+        if (part.mode() != mode().kind() || (part.mode() == TopologyMode.HYBRID && part.range() != mode().range())) {
+            warn(link, new RouterConfig.Mode(part.mode(), part.range()));
+        }
+        if (part.mode() != mode().kind()) {
+            return;
+        }
+        if (views.update(message, part, nowMs)) {
+            outdated.shapeChanged();
+        }
+        if (!views.isBehind(link.neighbor())) {
+            teller.askMs = Long.MAX_VALUE;
+            teller.tries = 0;
+        } else if (state.self().config().mobility().injection() && link.isSymmetric()) {
+            // While parts are still coming, a request would only have them sent twice.
+            if (!part.last()) {
+                teller.askMs = nowMs + FIRST_RETRY_MS;
+            } else if (teller.tries == 0 || teller.askMs == Long.MAX_VALUE) {
+                teller.askMs = nowMs;
+            }
+            dueMs = Math.min(dueMs, teller.askMs);
+        }
+    }
+
+    long dueMs() {
+        return dueMs;
+    }
+
+    void poll(long nowMs) {
+        if (nowMs >= dueMs) {
+            dueMs = Long.MAX_VALUE;
+            tellers.forEach((id, teller) -> {
+                if (nowMs >= teller.askMs) {
+                    ask(id, teller, nowMs);
+                }
+                dueMs = Math.min(dueMs, teller.askMs);
+            });
+        }
+    }
+
+    private void ask(LinkId id, Teller teller, long nowMs) {
+        Link link = state.neighborhood().find(id);
+        teller.askMs = Long.MAX_VALUE;
+        if (link != null && link.isSymmetric() && views.isBehind(link.neighbor())) {
+            View held = views.of(link.neighbor());
+            boolean whole = ++teller.tries % WHOLE_EVERY == 0 || held == null;
+            transmitter.unicast(id, new Mobility.ViewRequest(whole, held == null ? 0 : held.hash()), List.of());
+            state.journal().count(Counter.VIEWS_REQUESTED);
+            long retryMs = teller.tries < QUICK_TRIES ? FIRST_RETRY_MS : link.htimeMs();
+            teller.askMs = nowMs + retryMs;
+        }
+    }
+
+    void expire(long nowMs) {
+        tellers.keySet().removeIf(id -> state.neighborhood().find(id) == null);
+        if (!mode().floods()) {
+            Collection<Link> links = state.neighborhood().links();
+            views.retain(
+                    links.stream().map(Link::neighbor).collect(Collectors.toSet()),
+                    links.stream().filter(Link::isSymmetric).map(Link::neighbor).collect(Collectors.toSet()),
+                    nowMs - state.self().config().olsr().tcIntervalMs());
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package org.pdolsr.core.routing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+import org.pdolsr.core.wire.ViewEntry;
+import org.pdolsr.ip.Address;
+
+/** The part of the route calculation that depends on {@code topology.mode}. */
+sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths {
+    /**
+     * What a search found.
+     *
+     * @param distance to a reachable node, by the measure that falls at every hop
+     * @param zone the nodes whose TCs should reach us
+     * @param view where nodes lie, as neighbours are to be told, in any order
+     */
+    record Paths(
+            Map<Address, List<Candidate>> candidates,
+            ToLongFunction<Address> distance,
+            Set<Address> zone,
+            List<ViewEntry> view) {
+        /** Where the measure is the cost of the shortest path. */
+        static Paths byCost(Map<Address, List<Candidate>> candidates, Set<Address> zone, List<ViewEntry> view) {
+            return new Paths(
+                    candidates,
+                    node -> requireNonNull(candidates.get(node)).get(0).cost(),
+                    zone,
+                    view);
+        }
+    }
+
+    Paths find(List<Graph.FirstHop> firstHops);
+}

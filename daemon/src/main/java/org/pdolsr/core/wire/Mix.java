@@ -1,0 +1,22 @@
+package org.pdolsr.core.wire;
+
+import org.pdolsr.ip.Address;
+
+/** The one hash function of docs/wire-format.md. It finds accidents, and is no defence against forgery. */
+public final class Mix {
+    private Mix() {}
+
+    public static int of(int value) {
+        int product = value * 0x9E37_79B1;
+        return product ^ product >>> Short.SIZE;
+    }
+
+    /** Takes an address into a hash, byte by byte. */
+    public static int of(int hash, Address address) {
+        int mixed = hash;
+        for (byte each : address.bytes()) {
+            mixed = of(mixed + Byte.toUnsignedInt(each));
+        }
+        return mixed;
+    }
+}
