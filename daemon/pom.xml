@@ -50,6 +50,18 @@
       <artifactId>gson</artifactId>
       <version>2.15.0</version>
     </dependency>
+    <!-- The map's layout and zooming. Site names this version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>d3</artifactId>
+      <version>7.9.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
@@ -110,6 +122,13 @@
                         <exclude>META-INF/maven/**</exclude>
                         <exclude>META-INF/native-image/**</exclude>
                       </excludes>
+                    </filter>
+                    <filter>
+                      <artifact>org.webjars.npm:d3</artifact>
+                      <includes>
+                        <include>**/d3.min.js</include>
+                        <include>**/LICENSE</include>
+                      </includes>
                     </filter>
                   </filters>
                   <transformers>

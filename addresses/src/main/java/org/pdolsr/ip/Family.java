@@ -18,4 +18,9 @@ public enum Family {
     public int addressBits() {
         return addressBytes * Byte.SIZE;
     }
+
+    @Override
+    public String toString() {
+        return this == IPV4 ? "IPv4" : "IPv6";
+    }
 }

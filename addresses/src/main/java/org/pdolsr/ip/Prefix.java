@@ -93,4 +93,17 @@ public record Prefix(Address network, int length) implements Comparable<Prefix> 
     public String toString() {
         return network + "/" + length;
     }
+
+    /** The two prefixes that are one bit longer, or this one if it is a host's. */
+    public List<Prefix> halves() {
+        if (length == network.family().addressBits()) {
+            return List.of(this);
+        }
+        long bit = Long.MIN_VALUE >>> (length % Long.SIZE);
+        Address upper = new Address(
+                network.family(),
+                network.high() | (length < Long.SIZE ? bit : 0),
+                network.low() | (length < Long.SIZE ? 0 : bit));
+        return List.of(new Prefix(network, length + 1), new Prefix(upper, length + 1));
+    }
 }

@@ -28,6 +28,7 @@ final class CheckConfigCommand implements Callable<Integer> {
     @Override
     public Integer call() throws ConfigException {
         Settings settings = Settings.of(overrides.over(file));
+        settings.readKeys();
         spec.commandLine().getOut().append(quiet ? "" : settings.toToml()).flush();
         return 0;
     }

@@ -1,5 +1,7 @@
 package org.pdolsr.cli;
 
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,14 @@ final class ExplainCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws ConfigException, IOException {
-        status.print("/v1/explain?destination=" + destination, Reports.Explanation.class, ReportText::explanation);
+        status.print("/v1/explain?destination=" + destination, JsonObject.class, ExplainCommand::asText);
         return 0;
+    }
+
+    private static String asText(JsonObject report) {
+        return report.has("destinations")
+                ? "OLSR has no route there, so it is sought on demand.\n\n"
+                        + ReportText.loops(new Gson().fromJson(report, Reports.Loops.class))
+                : ReportText.explanation(new Gson().fromJson(report, Reports.Explanation.class));
     }
 }

@@ -11,14 +11,17 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.config.Settings;
 import org.pdolsr.kernel.Capability;
 import org.pdolsr.lab.Demonstration;
 import org.pdolsr.lab.Lab;
 import org.pdolsr.lab.LabConsole;
+import org.pdolsr.lab.LabNode;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.LayoutFile;
+import org.pdolsr.lab.MapRelay;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.lab.Terminal;
 import org.pdolsr.runtime.Signals;
@@ -50,11 +53,18 @@ final class LabCommand implements Callable<Integer> {
     @Option(names = "--stay", description = "Stay up and take commands, in place of the demonstration.")
     private boolean stay;
 
+    @Option(names = "--map", paramLabel = "PORT", description = "Show the first node's map on this port, and stay up.")
+    private @Nullable Integer mapPort;
+
     @Mixin
     private SetOption settings = new SetOption();
 
     @Override
     public Integer call() throws ConfigException, IOException {
+        if (mapPort != null && (mapPort < 0 || mapPort > 0xFFFF)) {
+            throw new ConfigException("--map: " + mapPort + " is not a port");
+        }
+        stay |= mapPort != null;
         Layout layout = layout();
         // A bad setting should be refused once here, not once by each daemon.
         Settings.of(settings.over(null));
@@ -80,6 +90,10 @@ final class LabCommand implements Callable<Integer> {
         try (Lab lab = new Lab(layout, launcher)) {
             Demonstration demonstration = new Demonstration(lab, terminal);
             routed = demonstration.startMesh(settings.asGiven());
+            if (mapPort != null) {
+                LabNode first = lab.nodes().get(0);
+                terminal.say("The map of " + first.name() + " is at " + MapRelay.open(first, mapPort));
+            }
             if (stay) {
                 new LabConsole(lab, terminal)
                         .run(new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)));

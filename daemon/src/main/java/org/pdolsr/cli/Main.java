@@ -29,7 +29,8 @@ public final class Main {
             ShowCommand.class,
             ExplainCommand.class,
             DoctorCommand.class,
-            CheckConfigCommand.class);
+            CheckConfigCommand.class,
+            KeygenCommand.class);
 
     private Main() {}
 

@@ -122,6 +122,28 @@ final class ReportText {
         return interfaces.toString() + notes + "\n" + nodes;
     }
 
+    static String loops(Reports.Loops report) {
+        if (report.destinations().isEmpty()) {
+            return report.prefix() == null
+                    ? "On-demand routing is off: on-demand.prefix is unset.\n"
+                    : "No loop is cached. A packet that needs one starts a search.\n";
+        }
+        Table table = new Table("DESTINATION", "STATE", "LOOP", "HOPS", "NODES");
+        for (Reports.LoopDestination each : report.destinations()) {
+            if (each.loops().isEmpty()) {
+                table.row(each.address(), each.state(), null, null, null);
+            }
+            each.loops()
+                    .forEach(loop -> table.row(
+                            each.address(),
+                            each.state(),
+                            loop.state(),
+                            loop.nodes().size(),
+                            String.join(" ", loop.nodes())));
+        }
+        return table.toString();
+    }
+
     static String counters(Reports.Counters report) {
         Table table = new Table("COUNTER", "VALUE");
         report.counters().forEach((name, count) -> table.row(name, count));

@@ -3,6 +3,7 @@ package org.pdolsr.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.Assignment;
 import org.pdolsr.config.ConfigException;
@@ -20,9 +21,9 @@ final class SetOption {
 
     /** The assignments of a file, if there is one, then those of the environment, and last those of the options. */
     List<Assignment> over(@Nullable Path file) throws ConfigException {
-        List<Assignment> assignments = new ArrayList<>(file == null ? List.of() : Assignment.ofFile(file));
-        assignments.addAll(
-                Environment.assignments(System.getenv(), warning -> System.err.println("pdolsr: " + warning)));
+        Consumer<String> warn = warning -> System.err.println("pdolsr: warning: " + warning);
+        List<Assignment> assignments = new ArrayList<>(file == null ? List.of() : Assignment.ofFile(file, warn));
+        assignments.addAll(Environment.assignments(System.getenv(), warn));
         for (String option : options) {
             assignments.add(Assignment.ofOption(option));
         }

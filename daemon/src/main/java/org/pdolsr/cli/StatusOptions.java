@@ -10,6 +10,7 @@ import org.pdolsr.config.Endpoint;
 import org.pdolsr.config.Environment;
 import org.pdolsr.config.Keys;
 import org.pdolsr.config.Settings;
+import org.pdolsr.lab.Terminal;
 import org.pdolsr.status.StatusClient;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -45,5 +46,23 @@ final class StatusOptions {
                 .getOut()
                 .append(json ? reply : asText.apply(client.parse(reply, type)))
                 .flush();
+    }
+
+    boolean wantsJson() {
+        return json;
+    }
+
+    /** Waits, and then clears a terminal or leaves a line. Returns false once nobody reads the output. */
+    boolean beginNextScreen(long waitMs) throws InterruptedException {
+        Thread.sleep(waitMs);
+        spec.commandLine()
+                .getOut()
+                .append(Terminal.isTerminal(Terminal.STANDARD_OUTPUT) ? "\033[H\033[2J" : "\n")
+                .flush();
+        return !spec.commandLine().getOut().checkError() && !System.out.checkError();
+    }
+
+    void complain(IOException failure) {
+        spec.commandLine().getErr().println("pdolsr: " + failure.getMessage());
     }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -30,9 +31,27 @@ public record Assignment(String origin, String key, String value) {
         return new Assignment("--set", key, ValueType.unquoted(text.substring(equals + 1)));
     }
 
-    /** From a TOML file, in the order of its lines. */
+    /**
+     * From a file in TOML or in olsrd's format. Of the latter, each setting that is not taken over is warned of.
+     */
+    public static List<Assignment> ofFile(Path file, Consumer<String> warn) throws ConfigException {
+        String text = TextFiles.readWithoutGuessing(file);
+        if (!OlsrdConf.isOne(file.toString(), text)) {
+            return ofToml(file, text);
+        }
+        OlsrdImport imported = OlsrdConf.read(file.toString(), text);
+        imported.warnings().forEach(warn);
+        return imported.assignments();
+    }
+
+    /** As {@link #ofFile(Path, Consumer)}, for those who have no use for warnings. */
     public static List<Assignment> ofFile(Path file) throws ConfigException {
-        TomlParseResult toml = Toml.parse(TextFiles.readWithoutGuessing(file));
+        return ofFile(file, warning -> {});
+    }
+
+    /** In the order of its lines. */
+    private static List<Assignment> ofToml(Path file, String text) throws ConfigException {
+        TomlParseResult toml = Toml.parse(text);
         if (toml.hasErrors()) {
             TomlParseError error = toml.errors().get(0);
             throw new ConfigException(file + ":" + error.position().line() + ": not valid TOML: " + error.getMessage());

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.pdolsr.ip.Address;
 import org.pdolsr.ip.HostAddress;
 import org.pdolsr.kernel.MacAddress;
 import org.pdolsr.kernel.RadioMode;
@@ -11,9 +12,23 @@ import org.pdolsr.kernel.RadioMode;
 /** The settings under {@code interface.NAME}. */
 record InterfaceKeys(String name) {
     private static final int LONGEST_SSID_BYTES = 32;
+    static final double HIGHEST_COST = 1000;
+    static final ValueType<Double> COST = ValueType.decimal(1, HIGHEST_COST);
 
     List<Setting<?>> all() {
-        return List.of(mode(), bitrateMbps(), monitor(), join(), network(), frequencyMhz(), ht(), bssid(), address());
+        return List.of(
+                mode(),
+                cost(),
+                neighborCosts(),
+                broadcast(),
+                bitrateMbps(),
+                monitor(),
+                join(),
+                network(),
+                frequencyMhz(),
+                ht(),
+                bssid(),
+                address());
     }
 
     private <T> Setting<T> define(String key, ValueType<T> type, Function<Settings, T> byDefault) {
@@ -21,7 +36,19 @@ record InterfaceKeys(String name) {
     }
 
     Setting<String> mode() {
-        return define("mode", ValueType.choice(List.of("mesh", "ether")), any -> "mesh");
+        return define("mode", ValueType.choice(List.of("mesh", "ether", "silent")), any -> "mesh");
+    }
+
+    Setting<Double> cost() {
+        return define("cost", COST, any -> 1.0);
+    }
+
+    Setting<List<NeighborCost>> neighborCosts() {
+        return define("neighbor-costs", ValueType.text(NeighborCost::parse).list(), any -> List.of());
+    }
+
+    Setting<Optional<Address>> broadcast() {
+        return define("broadcast", ValueType.text(Address::parse).optional(), any -> Optional.empty());
     }
 
     Setting<Double> bitrateMbps() {

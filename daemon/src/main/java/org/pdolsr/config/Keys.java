@@ -11,16 +11,21 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.pdolsr.core.model.FilterRule;
 import org.pdolsr.core.model.LoadRule;
+import org.pdolsr.core.ondemand.OnDemandConfig;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
+import org.pdolsr.ip.PrefixPattern;
 
 /** Every setting, in the order in which {@code check-config} prints them. docs/settings.md explains each. */
 public final class Keys {
@@ -33,6 +38,8 @@ public final class Keys {
     private static final ValueType<Long> VALIDITY = seconds(0.2, LONGEST_VALIDITY_MS / 1000.0);
     static final ValueType<Double> BITRATE = decimal(0.1, 1_000_000);
     private static final ValueType<Integer> TABLE = integer(1, Integer.MAX_VALUE);
+    private static final ValueType<Integer> PRIORITY = integer(0, Integer.MAX_VALUE);
+    static final int LAST_PRIORITY_BEFORE_MAIN = 32765;
 
     public static final Setting<List<String>> INTERFACES =
             define("interfaces", text(Keys::interfaceName).list(), List.of());
@@ -40,8 +47,21 @@ public final class Keys {
     static final Setting<String> FAMILY = define("family", choice(List.of("ipv4", "ipv6", "both")), "ipv4");
     static final Setting<Optional<Address>> MAIN_ADDRESS =
             define("main-address", text(Address::parse).optional(), Optional.empty());
+    static final Setting<Optional<Address>> MAIN_ADDRESS_IPV6 =
+            define("main-address-ipv6", text(Address::parse).optional(), Optional.empty());
     static final Setting<List<Prefix>> ANNOUNCE =
             define("announce", text(Prefix::parse).list(), List.of());
+
+    public static final Setting<List<PrefixPattern>> ANNOUNCE_ROUTES =
+            define("announce-routes", text(PrefixPattern::parse).list(), List.of());
+
+    static final Setting<List<Address>> GATEWAY_PROBES =
+            define("gateway.probes", text(Address::parse).list(), List.of());
+    static final Setting<Double> GATEWAY_MARGIN = define("gateway.margin", decimal(0, 100), 1.0);
+    static final Setting<List<FilterRule>> IMPORT =
+            define("filter.import", text(FilterRule::parse).list(), List.of());
+    static final Setting<List<FilterRule>> EXPORT =
+            define("filter.export", text(FilterRule::parse).list(), List.of());
 
     static final Setting<TopologyMode> TOPOLOGY_MODE =
             define("topology.mode", choice(List.of(TopologyMode.values())), TopologyMode.FLOOD);
@@ -60,10 +80,18 @@ public final class Keys {
     static final Setting<Boolean> ADAPTIVE_HOLD = define("mobility.adaptive-hold", BOOLEAN, true);
     static final Setting<Optional<Prefix>> ON_DEMAND_PREFIX =
             define("on-demand.prefix", text(Prefix::parse).optional(), Optional.empty());
+    static final Setting<OnDemandConfig.Protocol> ON_DEMAND_PROTOCOL = define(
+            "on-demand.protocol", choice(List.of(OnDemandConfig.Protocol.values())), OnDemandConfig.Protocol.MR_LBSR);
+    static final Setting<Boolean> RE_ENABLE = define("on-demand.re-enable", BOOLEAN, true);
+    static final Setting<Integer> ON_DEMAND_PORT = define("on-demand.port", integer(1, 0xFFFE), 6981);
     static final Setting<Optional<Path>> AUTH_KEY_FILE =
             define("auth.key-file", ValueType.<Path>text(Path::of).optional(), Optional.empty());
+    static final Setting<Boolean> AUTH_REQUIRE = define("auth.require", BOOLEAN, true);
     public static final Setting<Optional<Endpoint>> HTTP_LISTEN =
             define("http.listen", text(Endpoint::parse).optional(), Optional.of(DEFAULT_STATUS_ENDPOINT));
+
+    public static final Setting<List<String>> HTTP_HOSTS =
+            define("http.hosts", text(Keys::hostName).list(), List.of());
 
     static final Setting<Long> HELLO_INTERVAL = define("olsr.hello-interval", INTERVAL, 2000L);
     static final Setting<Long> HELLO_VALIDITY = validity("olsr.hello-validity", HELLO_INTERVAL, 10);
@@ -78,7 +106,14 @@ public final class Keys {
     static final Setting<Integer> MAIN_TABLE = define("kernel.table", TABLE, 254);
     static final Setting<Integer> TCP_TABLE = define("kernel.tcp-table", TABLE, 206);
     static final Setting<Integer> UDP_TABLE = define("kernel.udp-table", TABLE, 217);
-    static final Setting<Integer> RULE_PRIORITY = define("kernel.rule-priority", integer(1, 32765), 32765);
+    static final Setting<Integer> RULE_PRIORITY =
+            define("kernel.rule-priority", integer(1, LAST_PRIORITY_BEFORE_MAIN), LAST_PRIORITY_BEFORE_MAIN);
+    static final Setting<Integer> TABLE_PRIORITY =
+            register(new Setting<>("kernel.table-priority", PRIORITY, settings -> settings.get(RULE_PRIORITY)));
+    static final Setting<Integer> DEFAULT_TABLE =
+            register(new Setting<>("kernel.default-table", TABLE, settings -> settings.get(MAIN_TABLE)));
+    static final Setting<Integer> DEFAULT_PRIORITY = define("kernel.default-priority", PRIORITY, 0);
+    static final Setting<Integer> LINK_TABLE = define("kernel.link-table", TABLE, 698);
     static final Setting<Integer> ROUTE_METRIC = define("kernel.metric", integer(0, Integer.MAX_VALUE), 6980);
     static final Setting<Integer> PROTOCOL = define("kernel.protocol", integer(5, 255), 169);
 
@@ -90,8 +125,22 @@ public final class Keys {
             define("log.level", choice(List.of("warning", "info", "debug")), "info");
 
     /** What a reload cannot change. */
-    static final List<Setting<?>> FIXED_AT_START = List.of(
-            METRIC, FAMILY, MAIN_ADDRESS, TOPOLOGY_MODE, HTTP_LISTEN, PROTOCOL, MAX_NODES, MAX_NEIGHBORS, MAX_PREFIXES);
+    static final List<Setting<?>> FIXED_AT_START = Stream.<Setting<?>>concat(
+                    Stream.of(
+                            METRIC,
+                            FAMILY,
+                            MAIN_ADDRESS,
+                            MAIN_ADDRESS_IPV6,
+                            TOPOLOGY_MODE,
+                            ON_DEMAND_PREFIX,
+                            ON_DEMAND_PORT,
+                            HTTP_LISTEN,
+                            PROTOCOL,
+                            MAX_NODES,
+                            MAX_NEIGHBORS,
+                            MAX_PREFIXES),
+                    Stream.of(Plugin.values()).map(Plugin::listen))
+            .toList();
 
     private Keys() {}
 
@@ -115,6 +164,7 @@ public final class Keys {
     /** The global settings, and then those of these interfaces. */
     static List<Setting<?>> all(Collection<String> interfaceNames) {
         List<Setting<?>> all = new ArrayList<>(GLOBAL);
+        Stream.of(Plugin.values()).forEach(plugin -> all.addAll(plugin.settings()));
         interfaceNames.forEach(name -> all.addAll(new InterfaceKeys(name).all()));
         return all;
     }
@@ -123,6 +173,13 @@ public final class Keys {
     static Optional<String> interfaceOf(String key) {
         Matcher parts = PER_INTERFACE.matcher(key);
         return parts.matches() ? Optional.of(parts.group(1)) : Optional.empty();
+    }
+
+    private static String hostName(String text) {
+        if (!text.matches("\\*|[\\w.-]{1,253}")) {
+            throw new IllegalArgumentException("'" + text + "' is neither a host name nor *");
+        }
+        return text.toLowerCase(Locale.ROOT);
     }
 
     static String interfaceName(String text) {

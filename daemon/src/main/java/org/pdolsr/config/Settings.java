@@ -1,19 +1,32 @@
 package org.pdolsr.config;
 
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.pdolsr.auth.Authenticator;
+import org.pdolsr.auth.KeyRing;
+import org.pdolsr.core.model.FilterRule;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.Policy;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.ondemand.OnDemandConfig;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.fib.TableLayout;
+import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
 
 /** A complete, checked set of settings. */
 public final class Settings {
@@ -108,16 +121,74 @@ public final class Settings {
         return names;
     }
 
-    public Family family() {
-        return Family.IPV4;
+    public Optional<Address> broadcast(String interfaceName) {
+        return get(new InterfaceKeys(interfaceName).broadcast());
     }
 
+    /** IPv4 first. */
+    public List<Family> families() {
+        return switch (get(Keys.FAMILY)) {
+            case "ipv4" -> List.of(Family.IPV4);
+            case "ipv6" -> List.of(Family.IPV6);
+            default -> List.of(Family.IPV4, Family.IPV6);
+        };
+    }
+
+    public List<Address> gatewayProbes(Family family) {
+        return get(Keys.GATEWAY_PROBES).stream()
+                .filter(target -> target.family() == family)
+                .toList();
+    }
+
+    /** Whether this node may announce a prefix. */
+    public boolean exports(Prefix prefix) {
+        return FilterRule.passes(get(Keys.EXPORT), prefix, prefix.network());
+    }
+
+    /** Empty unless {@code on-demand.prefix} is of this family. */
+    public Optional<OnDemandConfig> onDemand(Family family) {
+        return get(Keys.ON_DEMAND_PREFIX)
+                .filter(prefix -> prefix.network().family() == family)
+                .map(prefix -> new OnDemandConfig(
+                        prefix, get(Keys.ON_DEMAND_PROTOCOL), get(Keys.RE_ENABLE), get(Keys.ON_DEMAND_PORT)));
+    }
+
+    public boolean authenticates() {
+        return get(Keys.AUTH_KEY_FILE).isPresent();
+    }
+
+    /** Reads the key file, if there is one. The settings themselves never hold a key. */
+    public Optional<Authenticator.Config> readKeys() throws ConfigException {
+        Path file = get(Keys.AUTH_KEY_FILE).orElse(null);
+        if (file == null) {
+            return Optional.empty();
+        }
+        try {
+            KeyRing keys = KeyRing.parse(file.toString(), TextFiles.read(file));
+            return Optional.of(new Authenticator.Config(
+                    keys, get(Keys.AUTH_REQUIRE), get(Keys.ON_DEMAND_PREFIX).isPresent()));
+        } catch (ConfigException | IllegalArgumentException e) {
+            throw error(Keys.AUTH_KEY_FILE, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** For the first of the families. */
     public RouterConfig router() {
+        return router(families().get(0));
+    }
+
+    public RouterConfig router(Family family) {
         return new RouterConfig(
-                family(),
+                family,
                 get(Keys.METRIC),
-                get(Keys.MAIN_ADDRESS).orElse(null),
-                get(Keys.ANNOUNCE),
+                Stream.of(Keys.MAIN_ADDRESS_IPV6, Keys.MAIN_ADDRESS)
+                        .flatMap(key -> get(key).stream())
+                        .filter(address -> address.family() == family)
+                        .findFirst()
+                        .orElse(null),
+                get(Keys.ANNOUNCE).stream()
+                        .filter(prefix -> prefix.network().family() == family)
+                        .toList(),
                 new RouterConfig.Mode(get(Keys.TOPOLOGY_MODE), get(Keys.TOPOLOGY_RANGE)),
                 new RouterConfig.Olsr(
                         get(Keys.HELLO_INTERVAL),
@@ -139,21 +210,46 @@ public final class Settings {
                         get(Keys.LOAD_RULE),
                         (int) Math.round(get(Keys.COST_MARGIN) * Dialect.UNIT_COST),
                         (int) Math.round(get(Keys.TRAFFIC_MARGIN) * 10)),
+                policy(),
                 new RouterConfig.Limits(get(Keys.MAX_NODES), get(Keys.MAX_NEIGHBORS), get(Keys.MAX_PREFIXES)));
     }
 
-    public TableLayout tables() {
-        Map<TrafficClass, Integer> classTables = new EnumMap<>(TrafficClass.class);
+    private Policy policy() {
+        Map<String, Double> costs = new HashMap<>();
+        Map<LinkId, Double> linkCosts = new HashMap<>();
+        Set<String> silent = new HashSet<>();
+        for (String name : interfaceSections()) {
+            InterfaceKeys keys = new InterfaceKeys(name);
+            costs.put(name, get(keys.cost()));
+            get(keys.neighborCosts()).forEach(each -> linkCosts.put(new LinkId(name, each.neighbor()), each.factor()));
+            if (get(keys.mode()).equals("silent")) {
+                silent.add(name);
+            }
+        }
+        return new Policy(
+                get(Keys.IMPORT),
+                (int) Math.round(get(Keys.GATEWAY_MARGIN) * Dialect.UNIT_COST),
+                costs,
+                linkCosts,
+                silent);
+    }
+
+    public TableLayout tables(Family family) {
+        Function<Setting<Integer>, TableLayout.Table> beforeMain =
+                key -> new TableLayout.Table(get(key), get(Keys.RULE_PRIORITY));
+        Map<TrafficClass, TableLayout.Table> classes = new EnumMap<>(TrafficClass.class);
         if (get(Keys.LOAD_ENABLED)) {
-            classTables.put(TrafficClass.TCP, get(Keys.TCP_TABLE));
-            classTables.put(TrafficClass.UDP, get(Keys.UDP_TABLE));
+            classes.put(TrafficClass.TCP, beforeMain.apply(Keys.TCP_TABLE));
+            classes.put(TrafficClass.UDP, beforeMain.apply(Keys.UDP_TABLE));
         }
         return new TableLayout(
-                family(),
-                get(Keys.MAIN_TABLE),
-                classTables,
-                get(Keys.RULE_PRIORITY),
-                get(Keys.ROUTE_METRIC),
+                family,
+                new TableLayout.Table(get(Keys.MAIN_TABLE), get(Keys.TABLE_PRIORITY)),
+                new TableLayout.Table(get(Keys.DEFAULT_TABLE), get(Keys.DEFAULT_PRIORITY)),
+                classes,
+                beforeMain.apply(Keys.LINK_TABLE),
+                // IPv6 takes 0 to mean its default.
+                Math.max(family == Family.IPV6 ? 1 : 0, get(Keys.ROUTE_METRIC)),
                 get(Keys.PROTOCOL));
     }
 
@@ -164,6 +260,11 @@ public final class Settings {
                 throw next.error(setting, "changing it needs a restart");
             }
         }
+    }
+
+    /** Differs, as a rule, between different settings. */
+    public int checksum() {
+        return new TreeMap<>(values).toString().hashCode();
     }
 
     /** Every setting with its effective value. Reading the result gives the same settings. */

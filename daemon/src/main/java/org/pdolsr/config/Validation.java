@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.pdolsr.core.wire.Packet;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.KernelRoute;
@@ -17,14 +19,15 @@ record Validation(Settings settings) {
     private static final int LOCAL_TABLE = 255;
 
     void run() throws ConfigException {
-        unavailableFeatures();
         addresses();
+        onDemand();
         validity(Keys.HELLO_VALIDITY, Keys.HELLO_INTERVAL);
         validity(Keys.TC_VALIDITY, Keys.TC_INTERVAL);
         dialect();
         tables();
         for (String name : settings.interfaceSections()) {
             radio(new InterfaceKeys(name));
+            links(new InterfaceKeys(name));
         }
     }
 
@@ -45,28 +48,54 @@ record Validation(Settings settings) {
         }
     }
 
-    /**
-     * These keys are reserved. Running without what they ask for, such as authentication, would be worse than not.
-     */
-    private void unavailableFeatures() throws ConfigException {
-        require(Keys.FAMILY, "ipv4"::equals, "this version routes only ipv4");
-
-        require(Keys.ON_DEMAND_PREFIX, Optional::isEmpty, "this version has no on-demand routing; leave it unset");
-        require(Keys.AUTH_KEY_FILE, Optional::isEmpty, "this version has no authentication; leave it unset");
+    private void onDemand() throws ConfigException {
+        Optional<Prefix> prefix = settings.get(Keys.ON_DEMAND_PREFIX);
+        if (prefix.isPresent()) {
+            routable(Keys.ON_DEMAND_PREFIX, prefix.get());
+            require(
+                    Keys.ON_DEMAND_PREFIX,
+                    any -> prefix.get().length() > 0,
+                    "must be the mesh's own addresses, not all");
+        }
+        require(Keys.ON_DEMAND_PORT, port -> port != Packet.UDP_PORT, "is OLSR's");
     }
 
     private void addresses() throws ConfigException {
         for (Prefix prefix : settings.get(Keys.ANNOUNCE)) {
             routable(Keys.ANNOUNCE, prefix);
         }
-        Optional<Address> mainAddress = settings.get(Keys.MAIN_ADDRESS);
-        if (mainAddress.isPresent()) {
-            routable(Keys.MAIN_ADDRESS, Prefix.host(mainAddress.get()));
+        for (Setting<Optional<Address>> key : List.of(Keys.MAIN_ADDRESS, Keys.MAIN_ADDRESS_IPV6)) {
+            Optional<Address> mainAddress = settings.get(key);
+            if (mainAddress.isPresent()) {
+                routable(key, Prefix.host(mainAddress.get()));
+            }
         }
+        require(
+                Keys.MAIN_ADDRESS_IPV6,
+                address -> address.stream().allMatch(each -> each.family() == Family.IPV6),
+                "must be an IPv6 address");
+        for (Address target : settings.get(Keys.GATEWAY_PROBES)) {
+            routable(Keys.GATEWAY_PROBES, Prefix.host(target));
+        }
+        require(
+                Keys.EXPORT,
+                rules -> rules.stream().allMatch(rule -> rule.originators() == null),
+                "'from' has no use here, since a node exports only its own routes");
+    }
+
+    private void links(InterfaceKeys keys) throws ConfigException {
+        if (!settings.get(Keys.METRIC).hasLinkQuality()) {
+            require(keys.cost(), cost -> cost == 1, "has no effect where metric is hops");
+            require(keys.neighborCosts(), List::isEmpty, "has no effect where metric is hops");
+        }
+        require(
+                keys.broadcast(),
+                address -> address.stream().allMatch(each -> each.family() == Family.IPV4),
+                "must be an IPv4 address");
     }
 
     private void routable(Setting<?> setting, Prefix prefix) throws ConfigException {
-        if (prefix.network().family() != settings.family()) {
+        if (!settings.families().contains(prefix.network().family())) {
             throw settings.error(setting, prefix + " is not of the family " + settings.get(Keys.FAMILY));
         }
         if (!prefix.isRoutable()) {
@@ -88,8 +117,10 @@ record Validation(Settings settings) {
     private void tables() throws ConfigException {
         Set<Integer> taken = new HashSet<>(Set.of(DEFAULT_TABLE, LOCAL_TABLE));
         require(Keys.MAIN_TABLE, taken::add, "253 and 255 are the kernel's own tables");
+        require(Keys.DEFAULT_TABLE, table -> table != LOCAL_TABLE, "255 is the kernel's own table");
         taken.add(KernelRoute.MAIN_TABLE);
-        for (Setting<Integer> table : List.of(Keys.TCP_TABLE, Keys.UDP_TABLE)) {
+        taken.add(settings.get(Keys.DEFAULT_TABLE));
+        for (Setting<Integer> table : List.of(Keys.TCP_TABLE, Keys.UDP_TABLE, Keys.LINK_TABLE)) {
             require(table, taken::add, "must differ from the other tables, and from the kernel's 253 to 255");
         }
     }

@@ -54,7 +54,7 @@ record ValueType<T>(Function<String, T> parser, Function<T, String> toToml) {
         }
     }
 
-    private static String plain(double value) {
+    static String plain(double value) {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 

@@ -116,6 +116,8 @@ final class TopologyAnnouncer {
             before.forEach(prefix -> withdrawalsLeft.put(prefix, WITHDRAWAL_ROUNDS));
         }
         after.forEach(withdrawalsLeft::remove);
+        // Link costs may change in the next moments, so the pauses start short again.
+        claims = null;
         refreshMs = Long.MIN_VALUE;
         if (!before.equals(after)) {
             hasten(nowMs);

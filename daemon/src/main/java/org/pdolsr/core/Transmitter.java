@@ -112,9 +112,9 @@ final class Transmitter {
     }
 
     /**
-     * Relays after a jitter, since the sender's other MPRs got the message at the same instant (RFC 3626 §3.5). News
-     * goes on promptly. The rest, which is nearly everything, waits long enough to share a packet: on a radio it is
-     * frames, more than bytes, that cost airtime.
+     * Relays after a jitter, since the sender's other MPRs got the message at the same instant (RFC 3626 §3.5).
+     * News goes on promptly. The rest, which is nearly everything, waits long enough to share a packet: on a radio
+     * it is frames, more than bytes, that cost airtime.
      */
     void relay(Message message, boolean news, LocalInterface incoming, long nowMs) {
         long maxJitterMs = self.config().olsr().helloIntervalMs() / 4;
@@ -133,7 +133,8 @@ final class Transmitter {
         List<Message> relayed = List.of(message.relayed());
         for (Outbox outbox : outboxes.values()) {
             // On Ethernet, everyone has already heard what we heard.
-            if (!(incoming.ethernet() && outbox.local().equals(incoming))) {
+            if (!(incoming.ethernet() && outbox.local().equals(incoming))
+                    && !self.config().policy().silent().contains(outbox.local().name())) {
                 outbox.add(relayed, latestMs);
             }
         }

@@ -15,6 +15,7 @@ import org.pdolsr.config.Settings;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.fib.ForwardingSysctls;
+import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
 import org.pdolsr.kernel.Capability;
 import org.pdolsr.kernel.KernelLink;
@@ -50,7 +51,7 @@ public final class HostChecks {
     }
 
     public List<Finding> host() throws IOException {
-        return List.of(capabilities(), port(), sysctls(ForwardingSysctls.ofHost()));
+        return List.of(capabilities(), port(), sysctls(ForwardingSysctls.ofHost(settings.families())));
     }
 
     private static Finding capabilities() throws IOException {
@@ -122,9 +123,17 @@ public final class HostChecks {
             boolean willJoin = network.isPresent() && !daemonRuns;
             List<Finding> findings = new ArrayList<>(RadioChecks.run(link, network, willJoin));
             findings.add(state(link, willJoin));
-            findings.add(address(
-                    link, netlink, network.flatMap(RadioNetwork::address).filter(any -> willJoin)));
-            findings.add(sysctls(ForwardingSysctls.ofInterface(name)));
+            for (Family family : settings.families()) {
+                findings.add(address(
+                        link,
+                        netlink,
+                        family,
+                        network.flatMap(RadioNetwork::address)
+                                .filter(planned -> willJoin && planned.address().family() == family)));
+            }
+            if (settings.families().contains(Family.IPV4)) {
+                findings.add(sysctls(ForwardingSysctls.ofInterface(name)));
+            }
             findings.add(loadSource(link));
             return findings;
         }
@@ -137,9 +146,11 @@ public final class HostChecks {
         return Finding.problem("interface", "down, or without carrier", "ip link set " + link.name() + " up");
     }
 
-    private Finding address(KernelLink link, RouteNetlink netlink, Optional<HostAddress> planned) throws IOException {
-        String held = netlink.addresses(settings.family()).stream()
-                .filter(each -> each.linkIndex() == link.index())
+    private static Finding address(KernelLink link, RouteNetlink netlink, Family family, Optional<HostAddress> planned)
+            throws IOException {
+        String held = netlink.addresses(family).stream()
+                .filter(each ->
+                        each.linkIndex() == link.index() && each.address().isRoutable())
                 .map(each -> each.address().toString())
                 .collect(Collectors.joining(", "));
         if (planned.isPresent() || !held.isEmpty()) {
@@ -148,7 +159,10 @@ public final class HostChecks {
                     planned.map(address -> "the daemon will add " + address).orElse(held));
         }
         return Finding.problem(
-                "address", "it has no IPv4 address", "ip address add ADDRESS/LENGTH broadcast + dev " + link.name());
+                "address",
+                "it has no " + family + " address",
+                "ip address add ADDRESS/LENGTH " + (family == Family.IPV4 ? "broadcast + " : "") + "dev "
+                        + link.name());
     }
 
     /** Measures as the daemon does, twice, since each source works on differences. */
@@ -158,7 +172,9 @@ public final class HostChecks {
         }
         AirtimeModel model = new AirtimeModel(settings.bitrateMbps(link.name()), settings.isEthernet(link.name()));
         try (InterfaceMeter meter = new InterfaceMeter(
-                link, new InterfaceMeter.Plan(model, true, false, false), () -> System.nanoTime() / 1_000_000)) {
+                link,
+                new InterfaceMeter.Plan(model, settings.families(), true, false, false),
+                () -> System.nanoTime() / 1_000_000)) {
             Method method = meter.measure(LoadSample.INTERVAL_MS).method();
             // A JVM that has just started can itself be too slow for the first reading.
             for (int reading = 0; reading < 2 && !method.notes().isEmpty(); reading++) {

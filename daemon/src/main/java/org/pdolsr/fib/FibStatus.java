@@ -1,7 +1,10 @@
 package org.pdolsr.fib;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pdolsr.ip.Prefix;
 
 /**
@@ -12,4 +15,14 @@ import org.pdolsr.ip.Prefix;
  */
 public record FibStatus(Set<Prefix> hostPrefixes, Map<Prefix, String> refusals) {
     public static final FibStatus UNKNOWN = new FibStatus(Set.of(), Map.of());
+
+    /** This and that of the other family. */
+    public FibStatus and(FibStatus other) {
+        Map<Prefix, String> all = new HashMap<>(refusals);
+        all.putAll(other.refusals);
+        return new FibStatus(
+                Stream.concat(hostPrefixes.stream(), other.hostPrefixes.stream())
+                        .collect(Collectors.toSet()),
+                all);
+    }
 }

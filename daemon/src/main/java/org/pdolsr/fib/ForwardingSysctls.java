@@ -5,14 +5,17 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.Sysctls;
 
-/** The IPv4 settings that a mesh relay needs. */
+/** The settings that a mesh relay needs. */
 public final class ForwardingSysctls {
     private static final Logger LOG = Logger.getLogger(ForwardingSysctls.class.getName());
 
     private static final String IP_FORWARD = "net/ipv4/ip_forward";
     private static final String CONF = "net/ipv4/conf/";
+    private static final String CONF6 = "net/ipv6/conf/";
 
     /** The value that a file below /proc/sys must have, and what happens if it does not. */
     public record Need(String path, String value, String consequence) {
@@ -33,28 +36,40 @@ public final class ForwardingSysctls {
     private final Sysctls sysctls = new Sysctls();
 
     /** Sets the host-wide ones. */
-    public void prepareHost(Collection<String> allInterfaces) {
-        try {
-            if (sysctls.get(IP_FORWARD).equals("0")) {
-                // Writing ip_forward, in either direction, also resets these.
-                sysctls.remember(CONF + "all/accept_redirects");
-                sysctls.remember(CONF + "default/forwarding");
-                for (String name : allInterfaces) {
-                    sysctls.remember(CONF + name + "/forwarding");
+    public void prepareHost(List<Family> families, Collection<String> allInterfaces) {
+        for (Family family : families) {
+            String conf = family == Family.IPV4 ? CONF : CONF6;
+            try {
+                if (sysctls.get(forwarding(family).path()).equals("0")) {
+                    // Writing it, in either direction, also resets these.
+                    sysctls.remember(conf + "all/accept_redirects");
+                    sysctls.remember(conf + "default/forwarding");
+                    for (String name : allInterfaces) {
+                        sysctls.remember(conf + name + "/forwarding");
+                    }
                 }
+            } catch (IOException e) {
+                LOG.fine("cannot read a forwarding setting: " + e.getMessage());
             }
-        } catch (IOException e) {
-            LOG.fine("cannot read a forwarding setting: " + e.getMessage());
         }
-        ofHost().forEach(this::require);
+        ofHost(families).forEach(this::require);
     }
 
+    /** Only IPv4 needs it. An IPv6 router has no source filter, and ignores redirects. */
     public void prepareInterface(String name) {
         ofInterface(name).forEach(this::require);
     }
 
-    public static List<Need> ofHost() {
-        return withShared("all", new Need(IP_FORWARD, "1", "this node cannot relay"));
+    public static List<Need> ofHost(List<Family> families) {
+        return families.stream()
+                .flatMap(family -> family == Family.IPV4
+                        ? withShared("all", forwarding(family)).stream()
+                        : Stream.of(forwarding(family)))
+                .toList();
+    }
+
+    private static Need forwarding(Family family) {
+        return new Need(family == Family.IPV4 ? IP_FORWARD : CONF6 + "all/forwarding", "1", "this node cannot relay");
     }
 
     public static List<Need> ofInterface(String name) {

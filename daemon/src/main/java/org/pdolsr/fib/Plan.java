@@ -1,16 +1,19 @@
 package org.pdolsr.fib;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.wire.Packet;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.KernelRoute;
 import org.pdolsr.kernel.KernelRule;
@@ -22,59 +25,109 @@ record Plan(Map<Slot, KernelRoute> routes, List<KernelRule> rules) {
     /**
      * Plans for the wanted routes.
      *
-     * @param linkIndexes the mesh interfaces that are up
      * @param foreign the routes that are not ours
      */
     static Plan of(
-            TableLayout layout, Map<Prefix, NextHops> wanted, Map<String, Integer> linkIndexes, Set<Slot> foreign) {
-        // In the order in which packets meet them.
-        Map<Integer, Function<NextHops, LinkId>> tables = new LinkedHashMap<>();
-        List<KernelRule> rules = new ArrayList<>();
-        layout.classTables().forEach((traffic, table) -> {
-            tables.put(table, nextHops -> nextHops.of(traffic));
-            rules.add(rule(layout, traffic.ipProtocol(), table));
-        });
-        tables.put(layout.plainTable(), NextHops::plain);
-        if (layout.plainTable() != KernelRoute.MAIN_TABLE) {
-            rules.add(rule(layout, KernelRule.ANY_IP_PROTOCOL, layout.plainTable()));
-        }
+            TableLayout layout, Map<Prefix, NextHops> wanted, Surroundings around, Map<Slot, KernelRoute> foreign) {
+        Planner planner = new Planner(layout, around, new Plan(new HashMap<>(), new ArrayList<>()));
+        boolean defaultsApart = layout.defaults().number() != layout.plain().number();
+        Map<Prefix, NextHops> common = new HashMap<>(wanted);
+        Prefix everything = new Prefix(Address.any(layout.family()), 0);
+        NextHops apart = defaultsApart ? common.remove(everything) : null;
 
         // A table that is consulted before main would hide the host's routes under any wider route of ours. A throw
         // route for each sends those packets on to main, where the longest prefix and then the metric decide.
-        List<Prefix> shadowed = hostPrefixes(layout, foreign).stream()
-                .filter(prefix -> prefix.longestMatch(wanted.keySet()).isPresent())
+        List<Prefix> shadowed = hostPrefixes(layout, foreign.keySet()).stream()
+                .filter(prefix -> prefix.longestMatch(common.keySet()).isPresent())
+                .filter(prefix -> !(around.uplinkDead() && prefix.equals(everything)))
                 .toList();
 
-        Map<Slot, KernelRoute> routes = new HashMap<>();
-        tables.forEach((table, nextHopOf) -> {
-            BiConsumer<Prefix, KernelRoute.Action> add = (prefix, action) -> {
-                KernelRoute route = new KernelRoute(table, prefix, layout.metric(), layout.protocol(), action);
-                routes.put(Slot.of(route), route);
-            };
+        // In the order in which packets meet them.
+        planner.linkTable();
+        layout.classes()
+                .forEach((traffic, table) ->
+                        planner.table(table, traffic.ipProtocol(), common, next -> next.of(traffic), shadowed));
+        planner.table(layout.plain(), KernelRule.ANY, common, NextHops::plain, shadowed);
+        planner.lastResort(layout.plain());
+        layout.classes().values().forEach(planner::lastResort);
+        if (defaultsApart) {
+            Map<Prefix, NextHops> only = apart == null ? Map.of() : Map.of(everything, apart);
+            planner.table(layout.defaults(), KernelRule.ANY, only, NextHops::plain, List.of());
+        }
+        planner.plan().rules().sort(Comparator.comparingInt(KernelRule::priority));
+        foreign.keySet().forEach(planner.plan().routes()::remove);
+        return planner.plan();
+    }
+
+    private record Planner(TableLayout layout, Surroundings around, Plan plan) {
+        void table(
+                TableLayout.Table table,
+                int ipProtocol,
+                Map<Prefix, NextHops> wanted,
+                Function<NextHops, LinkId> nextHopOf,
+                List<Prefix> shadowed) {
             wanted.forEach((prefix, nextHops) -> {
                 LinkId link = nextHopOf.apply(nextHops);
-                Integer linkIndex = linkIndexes.get(link.interfaceName());
+                Integer linkIndex = around.linkIndexes().get(link.interfaceName());
                 if (linkIndex != null) {
-                    add.accept(prefix, new KernelRoute.Via(link.remote(), linkIndex));
+                    route(table, prefix, layout.metric(), new KernelRoute.Via(link.remote(), linkIndex));
                 }
             });
-            if (table != KernelRoute.MAIN_TABLE) {
-                shadowed.forEach(prefix -> add.accept(prefix, new KernelRoute.Throw()));
+            if (table.needsRule()) {
+                rule(table, ipProtocol, KernelRule.ANY);
+                shadowed.forEach(prefix -> route(table, prefix, layout.metric(), new KernelRoute.Throw()));
             }
-        });
-        foreign.forEach(routes::remove);
-        return new Plan(routes, rules);
+        }
+
+        /**
+         * In halves, to beat a connected subnet of the same length. The routes to single nodes still come first.
+         */
+        void lastResort(TableLayout.Table table) {
+            Surroundings.LastResort way = around.lastResort();
+            if (way != null) {
+                way.prefixes().stream()
+                        .flatMap(prefix -> prefix.halves().stream())
+                        .forEach(half ->
+                                route(table, half, layout.metric() + 1, new KernelRoute.Direct(way.linkIndex())));
+            }
+        }
+
+        /** A probe must take the link that it tests. Its socket is bound to the interface, which picks the route.
+         */
+        void linkTable() {
+            if (layout.family() == Family.IPV6 && layout.links().needsRule()) {
+                rule(layout.links(), TrafficClass.UDP.ipProtocol(), Packet.UDP_PORT);
+                if (around.lastResort() != null) {
+                    rule(
+                            layout.links(),
+                            TrafficClass.UDP.ipProtocol(),
+                            around.lastResort().port());
+                }
+                Prefix everything = new Prefix(Address.any(Family.IPV6), 0);
+                around.linkIndexes()
+                        .values()
+                        .forEach(index -> route(layout.links(), everything, index, new KernelRoute.Direct(index)));
+            }
+        }
+
+        private void route(TableLayout.Table table, Prefix prefix, int metric, KernelRoute.Action action) {
+            KernelRoute route = new KernelRoute(table.number(), prefix, metric, layout.protocol(), action);
+            plan.routes().put(Slot.of(route), route);
+        }
+
+        private void rule(TableLayout.Table table, int ipProtocol, int port) {
+            plan.rules()
+                    .add(new KernelRule(
+                            layout.family(), table.priority(), ipProtocol, port, table.number(), layout.protocol()));
+        }
     }
 
     /** The destinations that the host has routes of its own for. */
     static Set<Prefix> hostPrefixes(TableLayout layout, Set<Slot> foreign) {
         return foreign.stream()
-                .filter(slot -> slot.table() == KernelRoute.MAIN_TABLE || slot.table() == layout.plainTable())
+                .filter(slot -> slot.table() == KernelRoute.MAIN_TABLE
+                        || slot.table() == layout.plain().number())
                 .map(Slot::destination)
                 .collect(Collectors.toUnmodifiableSet());
-    }
-
-    private static KernelRule rule(TableLayout layout, int ipProtocol, int table) {
-        return new KernelRule(layout.family(), layout.rulePriority(), ipProtocol, table, layout.protocol());
     }
 }

@@ -28,7 +28,7 @@ public final class Reconciler {
     private TableLayout layout;
     private Map<Slot, KernelRoute> installed = new HashMap<>();
     private List<KernelRule> installedRules = new ArrayList<>();
-    private Set<Slot> foreign = Set.of();
+    private Map<Slot, KernelRoute> foreign = Map.of();
     private Map<Change, String> refused = Map.of();
     private boolean rulesSupported = true;
 
@@ -48,12 +48,12 @@ public final class Reconciler {
     /** Replaces what we believe of the kernel with what it says. */
     public void readKernel() throws IOException {
         Map<Slot, KernelRoute> ours = new HashMap<>();
-        Set<Slot> others = new HashSet<>();
+        Map<Slot, KernelRoute> others = new HashMap<>();
         for (KernelRoute route : kernel.routes(layout.family())) {
             if (route.protocol() == layout.protocol()) {
                 ours.put(Slot.of(route), route);
             } else {
-                others.add(Slot.of(route));
+                others.putIfAbsent(Slot.of(route), route);
             }
         }
         List<KernelRule> rules = readRules();
@@ -86,9 +86,17 @@ public final class Reconciler {
         }
     }
 
+    /** The routes of the main table that lead somewhere and are not ours, as last read. */
+    public List<KernelRoute> hostRoutes() {
+        return foreign.values().stream()
+                .filter(route -> route.table() == KernelRoute.MAIN_TABLE
+                        && (route.action() instanceof KernelRoute.Via || route.action() instanceof KernelRoute.Direct))
+                .toList();
+    }
+
     /** Installs the wanted routes. Returns whether the kernel took all; if not, call again later. */
-    public boolean reconcile(Map<Prefix, NextHops> wanted, Map<String, Integer> linkIndexes) throws IOException {
-        apply(Plan.of(rulesSupported ? layout : layout.mainTableOnly(), wanted, linkIndexes, foreign));
+    public boolean reconcile(Map<Prefix, NextHops> wanted, Surroundings around) throws IOException {
+        apply(Plan.of(rulesSupported ? layout : layout.mainTableOnly(), wanted, around, foreign));
         return refused.isEmpty();
     }
 
@@ -123,8 +131,8 @@ public final class Reconciler {
     }
 
     /**
-     * Makes before it breaks, and never leaves a wide route without the narrower ones that are exceptions to it: they
-     * go in before it and come out after it.
+     * Makes before it breaks, and never leaves a wide route without the narrower ones that are exceptions to it:
+     * they go in before it and come out after it.
      */
     private List<Change> changesFor(Plan plan) {
         List<Change> changes = new ArrayList<>();
@@ -178,6 +186,6 @@ public final class Reconciler {
                 refusals.put(replace.route().destination(), reason);
             }
         });
-        return new FibStatus(Plan.hostPrefixes(layout, foreign), refusals);
+        return new FibStatus(Plan.hostPrefixes(layout, foreign.keySet()), refusals);
     }
 }

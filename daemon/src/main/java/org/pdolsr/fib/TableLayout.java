@@ -8,19 +8,31 @@ import org.pdolsr.kernel.KernelRoute;
 /**
  * Where routes go in the kernel, and how they are marked.
  *
- * @param plainTable for the shortest paths
- * @param classTables empty when load routing is off
+ * @param plain for the shortest paths
+ * @param defaults for the default route. If that is not {@code plain}'s table, it goes in no other.
+ * @param classes empty when load routing is off
+ * @param links for OLSR's own unicasts under IPv6, where a socket cannot ask to bypass gateways
  * @param protocol the number that marks our routes and rules
  */
 public record TableLayout(
         Family family,
-        int plainTable,
-        Map<TrafficClass, Integer> classTables,
-        int rulePriority,
+        Table plain,
+        Table defaults,
+        Map<TrafficClass, Table> classes,
+        Table links,
         int metric,
         int protocol) {
+    /** A table, and the priority of the rule that leads to it. With 0, any rule is the operator's business. */
+    public record Table(int number, int priority) {
+        static final Table MAIN = new Table(KernelRoute.MAIN_TABLE, 0);
+
+        boolean needsRule() {
+            return priority > 0 && number != KernelRoute.MAIN_TABLE;
+        }
+    }
+
     /** The layout that needs no rules. */
     TableLayout mainTableOnly() {
-        return new TableLayout(family, KernelRoute.MAIN_TABLE, Map.of(), rulePriority, metric, protocol);
+        return new TableLayout(family, Table.MAIN, Table.MAIN, Map.of(), Table.MAIN, metric, protocol);
     }
 }

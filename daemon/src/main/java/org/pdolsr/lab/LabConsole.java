@@ -20,7 +20,8 @@ public record LabConsole(Lab lab, Terminal terminal) {
               stop                        end all such traffic
               show A TABLE                'pdolsr show TABLE' on A
               explain A B                 'pdolsr explain' on A, for B
-              log A                       the log of A's daemon
+              map A                       open A's map to a browser on this host
+            log A                       the log of A's daemon
               enter A [COMMAND...]        a shell on A, or one command
               quit                        remove the lab, as Ctrl-C does""";
 
@@ -84,6 +85,7 @@ public record LabConsole(Lab lab, Terminal terminal) {
                 runOn(
                         node(words, 1),
                         lab.pdolsr(List.of("explain", node(words, 2).address().toString())));
+            case "map" -> terminal.say(MapRelay.open(node(words, 1), 0));
             case "log" -> terminal.say(Files.readString(node(words, 1).log()).stripTrailing());
             case "enter" -> runOn(node(words, 1), rest(words).isEmpty() ? shell(node(words, 1)) : rest(words));
             default -> terminal.say("Commands:\n" + HELP);

@@ -2,6 +2,7 @@ package org.pdolsr.lab;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,7 +32,9 @@ record LabDirectory(String prefix, Path logs) {
         return new LabDirectory(prefix, Files.createDirectories(ALL_LOGS.resolve(prefix + "logs")));
     }
 
-    /** The name of a node's namespace and log: its own if that is safe in a path and cannot clash, else its number. */
+    /**
+     * The name of a node's namespace and log: its own if that is safe in a path and cannot clash, else its number.
+     */
     String safeName(String name, int index) {
         return name.matches("[A-Za-z0-9][\\w.-]{0,39}") ? name : "_" + index;
     }
@@ -48,11 +51,18 @@ record LabDirectory(String prefix, Path logs) {
             Commands.feed(batch, "ip", "-force", "-batch", "-");
         }
         for (Path directory : list(ALL_LOGS, doomed)) {
-            for (Path log : list(directory, name -> true)) {
-                Files.deleteIfExists(log);
-            }
-            Files.deleteIfExists(directory);
+            deleteTree(directory);
         }
+    }
+
+    /** A user may have left more than logs there. */
+    private static void deleteTree(Path path) throws IOException {
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+            for (Path each : list(path, name -> true)) {
+                deleteTree(each);
+            }
+        }
+        Files.deleteIfExists(path);
     }
 
     private static List<Path> list(Path directory, Predicate<String> byName) throws IOException {

@@ -17,7 +17,7 @@ public final class Terminal {
     public static final class Stopped extends Exception {}
 
     static final int STANDARD_INPUT = 0;
-    private static final int STANDARD_OUTPUT = 1;
+    public static final int STANDARD_OUTPUT = 1;
 
     private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
     private final PrintStream out;
@@ -30,7 +30,7 @@ public final class Terminal {
     }
 
     /** System.console() cannot tell: some JDKs have one even for a pipe. */
-    static boolean isTerminal(int fd) {
+    public static boolean isTerminal(int fd) {
         try {
             return Files.readSymbolicLink(Path.of("/proc/self/fd/" + fd))
                     .toString()

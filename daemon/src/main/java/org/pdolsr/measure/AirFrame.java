@@ -4,21 +4,21 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.kernel.MacAddress;
+import org.pdolsr.kernel.PacketSocket;
 
 /**
  * An 802.11 data frame as a monitor interface shows it: a radiotap header, and then IEEE 802.11-2020 §9.3.2.
  *
- * @param packet null if the frame is encrypted, or carries anything but IPv4
+ * @param packet null if the frame is encrypted, or carries anything but IP
  */
 record AirFrame(
         MacAddress receiver,
         MacAddress transmitter,
         boolean encrypted,
         @Nullable SampledPacket packet) {
-    /** The first half of an LLC/SNAP header, and the second where IPv4 follows. */
+    /** The first half of an LLC/SNAP header. The second is the EtherType. */
     static final int SNAP = 0xAAAA_0300;
 
-    static final int SNAP_IPV4 = 0x0000_0800;
     static final int SNAP_BYTES = 8;
 
     /** In the first byte of Frame Control: the protocol version, the type, and the subtype's bit for "no data". */
@@ -89,7 +89,8 @@ record AirFrame(
         if (frame.getInt(at) != SNAP) {
             at += MESH_CONTROL_BYTES + ADDRESS_BYTES * (frame.get(at) & MESH_EXTRA_ADDRESSES);
         }
-        if (frame.getInt(at) != SNAP || frame.getInt(at + Integer.BYTES) != SNAP_IPV4) {
+        int type = frame.getInt(at + Integer.BYTES);
+        if (frame.getInt(at) != SNAP || (type != PacketSocket.ETH_P_IP && type != PacketSocket.ETH_P_IPV6)) {
             return null;
         }
         return SampledPacket.parse(frame.slice(at + SNAP_BYTES, frame.limit() - at - SNAP_BYTES));

@@ -31,11 +31,11 @@ final class ArpKeeper {
         this.linkIndex = linkIndex;
     }
 
-    void update(Map<Address, MacAddress> heard, long nowMs) {
+    void update(Family family, Map<Address, MacAddress> heard, long nowMs) {
         offeredMs.values().removeIf(thenMs -> nowMs - thenMs > OFFER_INTERVAL_MS);
         try {
             Map<Address, MacAddress> absent = new HashMap<>(heard);
-            for (KernelNeighbor entry : heard.isEmpty() ? List.<KernelNeighbor>of() : netlink.neighbors(Family.IPV4)) {
+            for (KernelNeighbor entry : heard.isEmpty() ? List.<KernelNeighbor>of() : netlink.neighbors(family)) {
                 MacAddress mac = entry.linkIndex() == linkIndex ? absent.remove(entry.address()) : null;
                 if (mac != null && entry.isInDoubt()) {
                     netlink.confirmNeighbor(linkIndex, entry.address(), mac);

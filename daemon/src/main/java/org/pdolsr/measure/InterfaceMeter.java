@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.LinkEvidence;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.KernelLink;
 import org.pdolsr.kernel.MacAddress;
 import org.pdolsr.kernel.NetDevice;
@@ -28,11 +30,12 @@ public final class InterfaceMeter implements Closeable {
     /**
      * What to measure.
      *
-     * @param load false to gather only evidence about links
+     * @param families those in which neighbours speak
+     * @param samples false to gather only evidence about links
      * @param monitor whether to add a monitor interface
      * @param keepArp whether to keep the ARP cache ready for probes
      */
-    public record Plan(AirtimeModel model, boolean load, boolean monitor, boolean keepArp) {}
+    public record Plan(AirtimeModel model, List<Family> families, boolean samples, boolean monitor, boolean keepArp) {}
 
     /** One interval's findings. */
     public record Measurement(LoadSample sample, Method method, List<Evidence> evidence) {}
@@ -48,13 +51,14 @@ public final class InterfaceMeter implements Closeable {
 
     private final List<String> lastingNotes = new ArrayList<>();
     private final Set<Address> unreported = new HashSet<>();
+    private final Map<Family, SenderDirectory> senders = new EnumMap<>(Family.class);
     private final RouteNetlink netlink;
     private final ArpKeeper arp;
     private final Plan plan;
     private final LongSupplier clockMs;
     private @Nullable FlowSampler sampler;
     private @Nullable RadioMeter radio;
-    private @Nullable SenderDirectory senders;
+
     private @Nullable Overhearer overhearer;
     private KernelLink link;
 
@@ -64,7 +68,7 @@ public final class InterfaceMeter implements Closeable {
         this.clockMs = clockMs;
         netlink = new RouteNetlink();
         arp = new ArpKeeper(netlink, link.index());
-        if (plan.load()) {
+        if (plan.samples()) {
             sampler = attempt(
                     () -> new FlowSampler(link.index()),
                     "cannot sample packets (%s), so this node counts no TCP"
@@ -76,12 +80,15 @@ public final class InterfaceMeter implements Closeable {
         } catch (IOException e) {
             LOG.fine(link.name() + " is taken for no radio: " + e.getMessage());
         }
-        if (found.isPresent() || sampler != null) {
-            senders = attempt(
-                    () -> new SenderDirectory(link.index()),
+        for (Family family : found.isPresent() || sampler != null ? plan.families() : List.<Family>of()) {
+            SenderDirectory directory = attempt(
+                    () -> new SenderDirectory(family, link.index()),
                     "cannot tell which station is which neighbor (%s); grant CAP_NET_RAW");
+            if (directory != null) {
+                senders.put(family, directory);
+            }
         }
-        if (plan.load() && plan.monitor()) {
+        if (plan.samples() && plan.monitor()) {
             Optional<Radio> beside = found;
             overhearer = attempt(
                     () -> Overhearer.open(beside.orElseThrow(() -> new IOException("it is not a radio")), netlink),
@@ -161,23 +168,26 @@ public final class InterfaceMeter implements Closeable {
                 byLink(reading.observations()));
     }
 
-    /** Starts to listen for a neighbour's frames, until {@link #heard} has reported one or some seconds have passed. */
+    /**
+     * Starts to listen for a neighbour's frames, until {@link #heard} has reported one or some seconds have passed.
+     */
     public void listenFor(Address neighbor) throws IOException {
-        if (senders != null) {
+        SenderDirectory directory = senders.get(neighbor.family());
+        if (directory != null) {
             // What is queued is from before, and so proves nothing.
-            unreported.addAll(senders.update(clockMs.getAsLong()));
+            unreported.addAll(directory.update(clockMs.getAsLong()));
             unreported.remove(neighbor);
-            senders.await(neighbor, clockMs.getAsLong());
+            directory.await(neighbor, clockMs.getAsLong());
         }
     }
 
     public boolean isListening() {
-        return senders != null && (senders.isAwaiting() || !unreported.isEmpty());
+        return !unreported.isEmpty() || senders.values().stream().anyMatch(SenderDirectory::isAwaiting);
     }
 
     public List<Evidence> heard() throws IOException {
-        if (senders != null) {
-            unreported.addAll(senders.update(clockMs.getAsLong()));
+        for (SenderDirectory directory : senders.values()) {
+            unreported.addAll(directory.update(clockMs.getAsLong()));
         }
         List<Evidence> evidence = unreported.stream()
                 .map(address -> new Evidence(new LinkId(link.name(), address), new LinkEvidence.FrameHeard()))
@@ -188,13 +198,13 @@ public final class InterfaceMeter implements Closeable {
 
     private List<Evidence> byLink(List<StationMeter.Observation> observations) throws IOException {
         List<Evidence> evidence = new ArrayList<>(heard());
-        if (senders != null) {
-            Map<Address, MacAddress> fresh = senders.takeFresh();
+        for (Map.Entry<Family, SenderDirectory> directory : senders.entrySet()) {
+            Map<Address, MacAddress> fresh = directory.getValue().takeFresh();
             if (plan.keepArp()) {
-                arp.update(fresh, clockMs.getAsLong());
+                arp.update(directory.getKey(), fresh, clockMs.getAsLong());
             }
             for (StationMeter.Observation observation : observations) {
-                Address address = senders.addressOf(observation.station());
+                Address address = directory.getValue().addressOf(observation.station());
                 if (address != null) {
                     evidence.add(new Evidence(new LinkId(link.name(), address), observation.evidence()));
                 }
@@ -205,7 +215,8 @@ public final class InterfaceMeter implements Closeable {
 
     @Override
     public void close() throws IOException {
-        for (Closeable part : Arrays.<@Nullable Closeable>asList(overhearer, senders, radio, sampler, netlink)) {
+        senders.values().forEach(SenderDirectory::close);
+        for (Closeable part : Arrays.<@Nullable Closeable>asList(overhearer, radio, sampler, netlink)) {
             if (part != null) {
                 part.close();
             }

@@ -78,15 +78,12 @@ final class Overhearer implements Closeable {
         filter.recall()
                 .advanceIndex()
                 .loadIntAfterIndex(Integer.BYTES)
-                .require(AirFrame.SNAP_IPV4)
+                .store()
                 .load(AirFrame.SNAP_BYTES)
                 .advanceIndex()
-                .loadByteAfterIndex(SampledPacket.PROTOCOL_FIELD)
+                .recall();
+        SampledPacket.thenSkipIpHeader(filter)
                 .require(TrafficClass.TCP.ipProtocol())
-                .loadByteAfterIndex(0)
-                .and(0xF)
-                .multiply(Integer.BYTES)
-                .advanceIndex()
                 .loadIntAfterIndex(0);
         return rates.thenSampleTcp(filter, PacketSocket.FRAME_BYTES);
     }

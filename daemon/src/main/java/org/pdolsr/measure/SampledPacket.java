@@ -5,9 +5,11 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.kernel.PacketSocket;
+import org.pdolsr.kernel.SocketFilter;
 
 /**
- * The headers of an IPv4 packet.
+ * The headers of an IP packet. One with IPv6 extension headers counts as neither TCP nor UDP.
  *
  * @param traffic null for a protocol other than TCP and UDP
  * @param ports both, as the first 32 bits of the transport header; zero in a later fragment
@@ -20,10 +22,15 @@ record SampledPacket(
         int ports,
         int lengthBytes,
         boolean carriesData) {
-    static final int ETH_P_IP = 0x0800;
-    static final int FRAGMENT_FIELD = 6;
-    static final int FRAGMENT_OFFSET_MASK = 0x1FFF;
-    static final int PROTOCOL_FIELD = 9;
+    private static final int FRAGMENT_FIELD = 6;
+    private static final int FRAGMENT_OFFSET_MASK = 0x1FFF;
+    private static final int PROTOCOL_FIELD = 9;
+    private static final int NEXT_HEADER_FIELD = 6;
+    private static final int IPV6_HEADER_BYTES = 40;
+    private static final int ICMPV6 = 58;
+
+    /** From here on, ICMPv6 is the link's own housekeeping, as ARP is. */
+    private static final int FIRST_LINK_MESSAGE = 130;
 
     /** The longest IPv4 header, and a TCP header without options. */
     static final int HEADER_BYTES = 80;
@@ -31,22 +38,67 @@ record SampledPacket(
     private static final int LEAST_HEADER_BYTES = 20;
     private static final int TCP_DATA_OFFSET_FIELD = 12;
 
-    /** Null unless the bytes start with enough of an IPv4 packet. */
+    /**
+     * Goes on with a filter that has the EtherType in A, and in X where the IP header starts. It then has the
+     * protocol in A, and in X where its header starts. It drops what is not IP, and later fragments of TCP.
+     */
+    static SocketFilter thenSkipIpHeader(SocketFilter filter) {
+        SocketFilter firstFragmentOnly = new SocketFilter()
+                .loadIntAfterIndex(FRAGMENT_FIELD - Short.BYTES)
+                .and(FRAGMENT_OFFSET_MASK)
+                .require(0);
+        SocketFilter ipv4 = new SocketFilter()
+                .loadByteAfterIndex(PROTOCOL_FIELD)
+                .store()
+                .ifEqual(TrafficClass.TCP.ipProtocol(), firstFragmentOnly)
+                .loadByteAfterIndex(0)
+                .and(0xF)
+                .multiply(Integer.BYTES)
+                .advanceIndex()
+                .load(PacketSocket.ETH_P_IP);
+        SocketFilter ipv6 = new SocketFilter()
+                .loadByteAfterIndex(NEXT_HEADER_FIELD)
+                .store()
+                .load(IPV6_HEADER_BYTES)
+                .advanceIndex()
+                .load(PacketSocket.ETH_P_IP);
+        // The kernel refuses a program that could recall before it has stored.
+        return filter.store()
+                .ifEqual(PacketSocket.ETH_P_IP, ipv4)
+                .ifEqual(PacketSocket.ETH_P_IPV6, ipv6)
+                .require(PacketSocket.ETH_P_IP)
+                .recall();
+    }
+
+    /** Begins a filter for a socket whose packets start with IP, as {@link #thenSkipIpHeader} leaves it. */
+    static SocketFilter skipIpHeader() {
+        return thenSkipIpHeader(new SocketFilter().load(0).setIndex().loadInt(SocketFilter.ETHER_TYPE));
+    }
+
+    /** Null unless the bytes start with enough of a packet. */
     static @Nullable SampledPacket parse(ByteBuffer ip) {
-        if (ip.limit() < LEAST_HEADER_BYTES || ((ip.get(0) >> 4) & 0xF) != 4) {
+        int version = ip.limit() < LEAST_HEADER_BYTES ? 0 : (ip.get(0) >> 4) & 0xF;
+        if (version != 4 && (version != 6 || ip.limit() <= IPV6_HEADER_BYTES)) {
             return null;
         }
-        int ipHeaderBytes = 4 * (ip.get(0) & 0xF);
-        int lengthBytes = Short.toUnsignedInt(ip.getShort(2));
-        boolean first = (ip.getShort(FRAGMENT_FIELD) & FRAGMENT_OFFSET_MASK) == 0;
-        Address source = Address.read(Family.IPV4, ip.slice(12, 4));
-        Address destination = Address.read(Family.IPV4, ip.slice(16, 4));
+        boolean v4 = version == 4;
+        int protocol = ip.get(v4 ? PROTOCOL_FIELD : NEXT_HEADER_FIELD);
+        if (!v4 && protocol == ICMPV6 && Byte.toUnsignedInt(ip.get(IPV6_HEADER_BYTES)) >= FIRST_LINK_MESSAGE) {
+            return null;
+        }
+        int ipHeaderBytes = v4 ? 4 * (ip.get(0) & 0xF) : IPV6_HEADER_BYTES;
+        int lengthBytes =
+                v4 ? Short.toUnsignedInt(ip.getShort(2)) : ipHeaderBytes + Short.toUnsignedInt(ip.getShort(4));
+        boolean first = !v4 || (ip.getShort(FRAGMENT_FIELD) & FRAGMENT_OFFSET_MASK) == 0;
+        ByteBuffer addresses = v4 ? ip.slice(12, 8) : ip.slice(8, 32);
+        Address source = Address.read(v4 ? Family.IPV4 : Family.IPV6, addresses);
+        Address destination = Address.read(source.family(), addresses);
         int transportBytes = ipHeaderBytes < LEAST_HEADER_BYTES || !first ? 0 : ip.limit() - ipHeaderBytes;
         int ports = transportBytes >= Integer.BYTES ? ip.getInt(ipHeaderBytes) : 0;
-        if (ip.get(PROTOCOL_FIELD) == TrafficClass.UDP.ipProtocol()) {
+        if (protocol == TrafficClass.UDP.ipProtocol()) {
             return new SampledPacket(TrafficClass.UDP, source, destination, ports, lengthBytes, true);
         }
-        if (ip.get(PROTOCOL_FIELD) != TrafficClass.TCP.ipProtocol()) {
+        if (protocol != TrafficClass.TCP.ipProtocol()) {
             return new SampledPacket(null, source, destination, 0, lengthBytes, true);
         }
         if (transportBytes <= TCP_DATA_OFFSET_FIELD) {

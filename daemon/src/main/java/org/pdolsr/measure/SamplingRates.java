@@ -10,9 +10,9 @@ import org.pdolsr.kernel.PacketSocket;
 import org.pdolsr.kernel.SocketFilter;
 
 /**
- * How sparsely the kernel samples. TCP is split into strata by its ports, each with a rate of its own: with one rate
- * for all, a bulk transfer would hide every light session, and those count just as much. UDP is one more stratum, and
- * all else another.
+ * How sparsely the kernel samples. TCP is split into strata by its ports, each with a rate of its own: with one
+ * rate for all, a bulk transfer would hide every light session, and those count just as much. UDP is one more
+ * stratum, and all else another.
  */
 final class SamplingRates {
     private static final int TCP_STRATUM_BITS = 6;
@@ -100,19 +100,13 @@ final class SamplingRates {
         SocketFilter rest = new SocketFilter()
                 .loadInt(SocketFilter.PACKET_TYPE)
                 .require(PacketSocket.PACKET_OUTGOING)
-                .loadByte(SampledPacket.PROTOCOL_FIELD)
+                .recall()
                 .ifEqual(
                         TrafficClass.UDP.ipProtocol(),
                         thenSample(new SocketFilter(), UDP_STRATUM, SampledPacket.HEADER_BYTES));
-        SocketFilter filter = new SocketFilter()
-                .loadInt(SocketFilter.ETHER_TYPE)
-                .require(SampledPacket.ETH_P_IP)
-                .loadByte(SampledPacket.PROTOCOL_FIELD)
+        SocketFilter filter = SampledPacket.skipIpHeader()
                 .unlessEqual(TrafficClass.TCP.ipProtocol(), thenSample(rest, OTHER_STRATUM, SampledPacket.HEADER_BYTES))
-                .loadShort(SampledPacket.FRAGMENT_FIELD)
-                .and(SampledPacket.FRAGMENT_OFFSET_MASK)
-                .require(0)
-                .loadIntAfterIpv4Header();
+                .loadIntAfterIndex(0);
         return thenSampleTcp(filter, SampledPacket.HEADER_BYTES);
     }
 

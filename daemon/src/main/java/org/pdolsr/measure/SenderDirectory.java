@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.ip.Address;
-import org.pdolsr.ip.Prefix;
+import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.MacAddress;
 import org.pdolsr.kernel.PacketSocket;
 import org.pdolsr.kernel.SocketFilter;
@@ -31,8 +31,12 @@ final class SenderDirectory implements Closeable {
     private final Map<Address, MacAddress> fresh = new HashMap<>();
     private final PacketSocket socket;
 
-    SenderDirectory(int linkIndex) throws IOException {
-        socket = PacketSocket.arrivingIpv4(linkIndex, filter());
+    /** The packet type of OLSR's packets for all neighbours. */
+    private final int packetType;
+
+    SenderDirectory(Family family, int linkIndex) throws IOException {
+        packetType = family == Family.IPV4 ? PacketSocket.PACKET_BROADCAST : PacketSocket.PACKET_MULTICAST;
+        socket = PacketSocket.arriving(family, linkIndex, filter());
     }
 
     private SocketFilter filter() {
@@ -47,19 +51,22 @@ final class SenderDirectory implements Closeable {
                                             (int) (station.bits() >>> Integer.SIZE),
                                             new SocketFilter().keep(SampledPacket.HEADER_BYTES)));
         }
-        return filter.loadInt(SocketFilter.PACKET_TYPE)
-                .require(PacketSocket.PACKET_BROADCAST)
-                .loadByte(SampledPacket.PROTOCOL_FIELD)
+        filter.loadInt(SocketFilter.PACKET_TYPE)
+                .require(packetType)
+                .load(0)
+                .setIndex()
+                .loadInt(SocketFilter.ETHER_TYPE);
+        return SampledPacket.thenSkipIpHeader(filter)
                 .require(TrafficClass.UDP.ipProtocol())
-                .loadIntAfterIpv4Header()
+                .loadIntAfterIndex(0)
                 .and(0xFFFF)
                 .require(Packet.UDP_PORT)
                 .keep(SampledPacket.HEADER_BYTES);
     }
 
     /**
-     * Starts to listen for any frame of a neighbour. On a saturated link its data arrives though its OLSR packets do
-     * not.
+     * Starts to listen for any frame of a neighbour. On a saturated link its data arrives though its OLSR packets
+     * do not.
      */
     void await(Address neighbor, long nowMs) throws IOException {
         addresses.forEach((station, address) -> {
@@ -88,13 +95,12 @@ final class SenderDirectory implements Closeable {
                 heard.add(known);
                 socket.setFilter(filter());
             }
-            SampledPacket packet =
-                    frame.packetType() == PacketSocket.PACKET_BROADCAST ? SampledPacket.parse(frame.bytes()) : null;
+            SampledPacket packet = frame.packetType() == packetType ? SampledPacket.parse(frame.bytes()) : null;
             if (packet != null && packet.destinationPort() == Packet.UDP_PORT) {
                 addresses.remove(frame.sender());
                 addresses.put(frame.sender(), packet.source());
                 if (fresh.size() < MOST_STATIONS
-                        && Prefix.host(packet.source()).isRoutable()
+                        && packet.source().isRoutable()
                         && frame.sender().bits() != 0) {
                     fresh.put(packet.source(), frame.sender());
                 }

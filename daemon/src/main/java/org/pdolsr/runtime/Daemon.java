@@ -1,18 +1,18 @@
 package org.pdolsr.runtime;
 
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.pdolsr.auth.Authenticator;
 import org.pdolsr.config.ConfigException;
-import org.pdolsr.config.Endpoint;
 import org.pdolsr.config.Keys;
 import org.pdolsr.config.Settings;
 import org.pdolsr.kernel.Capability;
-import org.pdolsr.status.Reporter;
-import org.pdolsr.status.StatusServer;
+import org.pdolsr.status.Host;
 
 /** Starts the threads, reloads on SIGHUP, and stops in good order on SIGTERM, SIGINT or a fatal error. */
 public final class Daemon {
@@ -39,13 +39,13 @@ public final class Daemon {
     private final LoadThread load;
     private final RadioThread radios;
     private final KernelThread kernel;
-    private Settings settings;
+    private volatile Settings settings;
 
     private Daemon(SettingsSource source, Settings settings) throws IOException {
         this.source = source;
         this.settings = settings;
         Consumer<Throwable> onFatal = cause -> orders.add(new Fail(cause));
-        protocol = new ProtocolThread(transport, settings.router(), onFatal);
+        protocol = new ProtocolThread(transport, settings, onFatal);
         load = new LoadThread(protocol, onFatal);
         radios = new RadioThread(onFatal);
         kernel = new KernelThread(settings, protocol, load, onFatal);
@@ -55,12 +55,15 @@ public final class Daemon {
     public static void run(SettingsSource source, String version)
             throws ConfigException, IOException, InterruptedException {
         Settings settings = source.read();
+        Optional<Authenticator.Config> keys = settings.readKeys();
         if (!Capability.CAP_NET_ADMIN.isHeld()) {
             throw new IOException("changing routes needs CAP_NET_ADMIN; run with sudo, or grant that capability"
                     + " (docker run --cap-add NET_ADMIN)");
         }
         Logging.start();
-        new Daemon(source, settings).run(version);
+        Daemon daemon = new Daemon(source, settings);
+        daemon.protocol.authenticate(keys);
+        daemon.run(version);
     }
 
     private void run(String version) throws IOException, InterruptedException {
@@ -69,15 +72,16 @@ public final class Daemon {
         Signals.handle("HUP", () -> orders.add(new Reload()));
         // Before the clean-up is armed: the routes in the kernel may be those of the daemon that holds the lock.
         protocol.lockNamespace();
+        protocol.startOnDemand(settings);
         try {
             applyLogSettings();
             LOG.info(version + " starting, with metric " + settings.get(Keys.METRIC));
             LOG.fine("Netty transport: " + transport);
-            protocol.sendRoutesTo(kernel::want);
+
             protocol.sendSuspectsTo(load::listenFor);
             radios.configure(settings);
             kernel.start();
-            settings.get(Keys.HTTP_LISTEN).ifPresent(this::serveStatus);
+            serveStatus(version);
             manager.beatIntervalMs().ifPresent(intervalMs -> protocol.repeat(intervalMs, manager::beat));
             manager.ready();
             obeyOrders();
@@ -112,13 +116,14 @@ public final class Daemon {
         try {
             Settings next = source.read();
             settings.checkReloadable(next);
+            protocol.authenticate(next.readKeys());
             settings = next;
         } catch (ConfigException e) {
             LOG.warning("reload refused, and the old settings stay: " + e.getMessage());
             return;
         }
         applyLogSettings();
-        protocol.reconfigure(settings.router());
+
         radios.configure(settings);
         kernel.reconfigure(settings);
         LOG.info("settings reloaded");
@@ -131,18 +136,12 @@ public final class Daemon {
         }
     }
 
-    private void serveStatus(Endpoint endpoint) {
-
-        try {
-            StatusServer.start(
-                    transport.newServer("status"),
-                    endpoint.toSocketAddress(),
-                    query -> protocol.query(router ->
-                            query.apply(new Reporter(router, kernel.status(), load.methods(), Worker.nowMs()))));
-            LOG.info("status at http://" + endpoint + "/v1/");
-        } catch (IOException e) {
-            LOG.warning("cannot serve status on " + endpoint + " (" + e.getMessage() + "); routing goes on, but show"
-                    + " and explain need that address to be up and free, or another http.listen");
-        }
+    private void serveStatus(String version) {
+        long startedMs = Worker.nowMs();
+        StatusPorts.open(transport, () -> settings, query -> {
+            Host host =
+                    new Host(version, settings.checksum(), startedMs, kernel.ports(), kernel.status(), load.methods());
+            return protocol.query(host, query);
+        });
     }
 }

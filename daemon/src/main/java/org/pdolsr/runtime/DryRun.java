@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -22,10 +23,14 @@ import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.fib.FibStatus;
 import org.pdolsr.fib.Reconciler;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.RouteNetlink;
 import org.pdolsr.measure.AirtimeModel;
 import org.pdolsr.measure.InterfaceMeter;
-import org.pdolsr.status.Reporter;
+import org.pdolsr.status.Access;
+import org.pdolsr.status.Host;
+import org.pdolsr.status.NodeStatus;
+import org.pdolsr.status.Site;
 import org.pdolsr.status.StatusServer;
 
 /**
@@ -48,17 +53,19 @@ public final class DryRun {
         Transport transport = Transport.best();
         sendToSelf(transport);
         try (RouteNetlink netlink = new RouteNetlink()) {
-            netlink.addresses(settings.family());
-            new Reconciler(netlink, settings.tables()).readKernel();
-            InterfaceMeter.Plan plan = new InterfaceMeter.Plan(new AirtimeModel(1, false), false, false, false);
+            netlink.addresses(Family.IPV4);
+            new Reconciler(netlink, settings.tables(Family.IPV4)).readKernel();
+            InterfaceMeter.Plan plan =
+                    new InterfaceMeter.Plan(new AirtimeModel(1, false), settings.families(), false, false, false);
             try (InterfaceMeter meter = new InterfaceMeter(netlink.links().get(0), plan, Worker::nowMs)) {
                 Router router =
                         converse(settings, meter.measure(LoadSample.INTERVAL_MS).sample());
-                Reporter reporter = new Reporter(router, FibStatus.UNKNOWN, Map.of(), DURATION_MS);
-                InetSocketAddress bound = StatusServer.start(
-                        transport.newServer("status"),
-                        loopback(),
-                        query -> CompletableFuture.completedFuture(query.apply(reporter)));
+                Host host = new Host("pdolsr", 0, 0, List.of(), FibStatus.UNKNOWN, Map.of());
+                NodeStatus status = new NodeStatus(List.of(router), Optional.empty(), host, DURATION_MS);
+                InetSocketAddress bound = new StatusServer(
+                                transport.newServer("status"),
+                                query -> CompletableFuture.completedFuture(query.apply(status)))
+                        .listen(loopback(), Site.OWN, () -> new Access(null, List.of(), true));
                 return new Endpoint(Address.of(bound.getAddress().getAddress()), bound.getPort());
             }
         }
@@ -69,7 +76,7 @@ public final class DryRun {
     }
 
     private static void sendToSelf(Transport transport) throws IOException {
-        DatagramChannel channel = transport.newUdpSocket().channel();
+        DatagramChannel channel = transport.newUdpSocket(Family.IPV4).channel();
         transport.newThread("protocol").register(channel).syncUninterruptibly();
         channel.bind(loopback()).syncUninterruptibly();
         channel.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(new byte[1]), channel.localAddress()))

@@ -53,6 +53,7 @@ final class EventLog {
         if (event instanceof Event.MalformedPacket
                 || event instanceof Event.ForeignDialect
                 || event instanceof Event.ForeignMode
+                || event instanceof Event.Unauthenticated
                 || event instanceof Event.BadAddress
                 || event instanceof Event.LimitReached) {
             return Level.WARNING;
@@ -109,6 +110,19 @@ final class EventLog {
         }
         if (event instanceof Event.BadAddress bad) {
             return "ignored " + bad.what() + " from " + bad.originator() + ": no other node can have it";
+        }
+        if (event instanceof Event.Unauthenticated packet) {
+            return (packet.refused() ? "refused" : "as auth.require is false, accepted") + " a packet from "
+                    + packet.from() + " that none of our keys signed";
+        }
+        if (event instanceof Event.LoopTaken taken) {
+            return "on demand, " + taken.destination() + " is reached by the loop " + taken.nodes();
+        }
+        if (event instanceof Event.LoopBroke broke) {
+            return "the loop through " + broke.destination() + " is broken before " + broke.before();
+        }
+        if (event instanceof Event.NoLoop none) {
+            return "on demand, no loop through " + none.destination() + " was found";
         }
         Event.LimitReached limit = (Event.LimitReached) event;
         return "the table of %s is full at %d, so newcomers are refused; raise %s"

@@ -1,22 +1,21 @@
 package org.pdolsr.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
 import org.pdolsr.config.Settings;
-import org.pdolsr.core.NextHops;
 import org.pdolsr.fib.FibStatus;
 import org.pdolsr.fib.ForwardingSysctls;
-import org.pdolsr.fib.Reconciler;
-import org.pdolsr.ip.Prefix;
+import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.KernelLink;
 import org.pdolsr.kernel.RouteMonitor;
 import org.pdolsr.kernel.RouteNetlink;
+import org.pdolsr.status.Host;
 
 /** Does all that waits on rtnetlink. Its methods may be called from any other thread. */
 final class KernelThread {
@@ -30,17 +29,18 @@ final class KernelThread {
 
     private static final long FIRST_RETRY_MS = 1000;
 
-    private final AtomicReference<Map<Prefix, NextHops>> wanted = new AtomicReference<>(Map.of());
+    private final List<FamilyRouting> families = new ArrayList<>();
     private final AtomicBoolean routesPending = new AtomicBoolean();
     private final AtomicBoolean noticePending = new AtomicBoolean();
     private final ForwardingSysctls sysctls = new ForwardingSysctls();
     private final RouteNetlink netlink;
-    private final Reconciler reconciler;
-    private final MeshInterfaces interfaces;
+    private final LoadThread load;
     private final Worker worker;
     private final Worker.Timer readTimer;
+    private final Worker.Timer probeTimer;
     private Settings settings;
     private volatile FibStatus status = FibStatus.UNKNOWN;
+    private volatile List<Host.Port> ports = List.of();
     private long restedMs = Long.MIN_VALUE;
     private long retryMs = FIRST_RETRY_MS;
     private boolean stopped;
@@ -49,18 +49,29 @@ final class KernelThread {
             throws IOException {
         this.settings = settings;
         netlink = new RouteNetlink();
-        reconciler = new Reconciler(netlink, settings.tables());
-        interfaces = new MeshInterfaces(protocol, load, sysctls);
+        this.load = load;
         worker = Worker.start("kernel", onFatal);
         readTimer = worker.timer(() -> attempt(() -> readAndReconcile(false)));
+        probeTimer = worker.timer(() -> attempt(this::probeUplinks));
+        for (Family family : settings.families()) {
+            FamilyRouting routing = new FamilyRouting(family, settings, protocol.speaker(family), netlink, sysctls);
+            families.add(routing);
+            // Only the latest routes matter, so those that arrive while the kernel is busy replace each other.
+            protocol.speaker(family).sendRoutesTo(routes -> {
+                routing.want(routes);
+                once(routesPending, () -> attempt(this::reconcile));
+            });
+        }
     }
 
     /** Takes over the host. Routes that a killed daemon left behind are removed here. */
     void start() throws IOException {
         // Listen first, so that no change falls between the first reading and the first notice.
-        RouteMonitor monitor = netlink.monitorOthers();
+        RouteMonitor monitor = netlink.monitorOthers(settings.families());
         worker.await(() -> {
-            sysctls.prepareHost(netlink.links().stream().map(KernelLink::name).toList());
+            sysctls.prepareHost(
+                    settings.families(),
+                    netlink.links().stream().map(KernelLink::name).toList());
             readAndReconcile(true);
         });
         Worker.daemonThread("netlink", () -> worker.guard(() -> watch(monitor))).start();
@@ -71,12 +82,6 @@ final class KernelThread {
             monitor.awaitChange();
             once(noticePending, () -> readTimer.runBy(Math.max(restedMs, Worker.nowMs())));
         }
-    }
-
-    /** Only the latest routes matter, so those that arrive while the kernel is busy replace each other. */
-    void want(Map<Prefix, NextHops> routes) {
-        wanted.set(routes);
-        once(routesPending, () -> attempt(this::reconcile));
     }
 
     private void once(AtomicBoolean pending, Worker.Task task) {
@@ -91,7 +96,7 @@ final class KernelThread {
     void reconfigure(Settings next) {
         worker.execute(() -> {
             settings = next;
-            reconciler.setLayout(next.tables());
+            families.forEach(routing -> routing.reconfigure(next));
             readTimer.runBy(Worker.nowMs());
         });
     }
@@ -100,12 +105,18 @@ final class KernelThread {
         return status;
     }
 
+    List<Host.Port> ports() {
+        return ports;
+    }
+
     /** Leaves the host as it was found. */
     void stop() throws IOException {
         worker.awaitAtExit(() -> {
             stopped = true;
             try {
-                reconciler.removeAll();
+                for (FamilyRouting routing : families) {
+                    routing.removeAll();
+                }
             } finally {
                 sysctls.restore();
             }
@@ -126,19 +137,50 @@ final class KernelThread {
     private void readAndReconcile(boolean starting) throws IOException {
         long startMs = Worker.nowMs();
         readTimer.runBy(startMs + PERIODIC_READ_MS);
-        interfaces.update(settings, netlink.links(), netlink.addresses(settings.family()), starting);
-        reconciler.readKernel();
+        List<KernelLink> links = netlink.links();
+        Set<String> inUse = new HashSet<>();
+        for (FamilyRouting routing : families) {
+            routing.read(links, starting);
+            inUse.addAll(routing.interfacesInUse());
+        }
+        ports = families.stream().flatMap(routing -> routing.ports().stream()).toList();
+        load.measure(links.stream().filter(link -> inUse.contains(link.name())).toList(), settings);
+        scheduleProbes();
         reconcile();
         restedMs = Worker.nowMs() + REST_FACTOR * (Worker.nowMs() - startMs);
     }
 
+    private void scheduleProbes() {
+        if (families.stream().anyMatch(FamilyRouting::isUplinkProbed)) {
+            probeTimer.runBy(Worker.nowMs() + Uplink.PROBE_INTERVAL_MS);
+        }
+    }
+
+    private void probeUplinks() throws IOException {
+        scheduleProbes();
+        boolean changed = false;
+        for (FamilyRouting routing : families) {
+            changed |= routing.probeUplink();
+        }
+        if (changed) {
+            reconcile();
+        }
+    }
+
     private void reconcile() throws IOException {
-        if (reconciler.reconcile(requireNonNull(wanted.get()), interfaces.linkIndexes())) {
+        boolean complete = true;
+        for (FamilyRouting routing : families) {
+            complete &= routing.reconcile();
+        }
+        if (complete) {
             retryMs = FIRST_RETRY_MS;
         } else {
             retryLater();
         }
-        status = reconciler.status();
+        status = families.stream()
+                .map(FamilyRouting::status)
+                .reduce(FibStatus::and)
+                .orElseThrow();
     }
 
     private void retryLater() {

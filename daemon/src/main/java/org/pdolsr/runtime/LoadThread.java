@@ -2,13 +2,17 @@ package org.pdolsr.runtime;
 
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
+import org.pdolsr.config.Keys;
+import org.pdolsr.config.Settings;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.kernel.KernelLink;
+import org.pdolsr.measure.AirtimeModel;
 import org.pdolsr.measure.InterfaceMeter;
 import org.pdolsr.measure.Method;
 
@@ -26,10 +30,12 @@ final class LoadThread {
     private static final class Metered {
         final InterfaceMeter meter;
         final InterfaceMeter.Plan plan;
+        final int linkIndex;
         long sampledMs = Worker.nowMs();
         boolean failing;
 
-        Metered(InterfaceMeter meter, InterfaceMeter.Plan plan) {
+        Metered(InterfaceMeter meter, InterfaceMeter.Plan plan, int linkIndex) {
+            this.linkIndex = linkIndex;
             this.meter = meter;
             this.plan = plan;
         }
@@ -51,18 +57,38 @@ final class LoadThread {
                 .forEach(metered -> listen(metered, meter -> protocol.linksObserved(meter.heard()))));
     }
 
-    /** Starts to measure an interface, unless that is already done in this way. */
-    void measure(KernelLink link, InterfaceMeter.Plan plan) {
+    /** Measures these interfaces and no others. One that is already measured in the wanted way is left as it is. */
+    void measure(List<KernelLink> links, Settings settings) {
         worker.execute(() -> {
-            Metered before = interfaces.get(link.name());
-            if (before == null || !before.plan.equals(plan)) {
-                close(link.name());
-                InterfaceMeter meter = new InterfaceMeter(link, plan, Worker::nowMs);
-                meter.shortcomings().forEach(note -> LOG.warning(link.name() + ": " + note));
-                interfaces.put(link.name(), new Metered(meter, plan));
-                timer.runBy(Worker.nowMs() + LoadSample.INTERVAL_MS);
+            for (String name : List.copyOf(interfaces.keySet())) {
+                if (links.stream().noneMatch(link -> link.name().equals(name))) {
+                    close(name);
+                }
+            }
+            for (KernelLink link : links) {
+                InterfaceMeter.Plan plan = planFor(link.name(), settings);
+                Metered before = interfaces.get(link.name());
+                if (before == null || !before.plan.equals(plan) || before.linkIndex != link.index()) {
+                    close(link.name());
+                    InterfaceMeter meter = new InterfaceMeter(link, plan, Worker::nowMs);
+                    meter.shortcomings().forEach(note -> LOG.warning(link.name() + ": " + note));
+                    interfaces.put(link.name(), new Metered(meter, plan, link.index()));
+                    timer.runBy(Worker.nowMs() + LoadSample.INTERVAL_MS);
+                }
             }
         });
+    }
+
+    private static InterfaceMeter.Plan planFor(String name, Settings settings) {
+        // Probes need to know which links carry traffic, and how busy the channel is.
+        boolean probes = settings.router().mobility().probes();
+        boolean loadRouting = settings.get(Keys.LOAD_ENABLED);
+        return new InterfaceMeter.Plan(
+                new AirtimeModel(settings.bitrateMbps(name), settings.isEthernet(name)),
+                settings.families(),
+                loadRouting || probes,
+                loadRouting && settings.wantsMonitor(name),
+                probes);
     }
 
     /** Tells the router as soon as any frame comes over this link. */
@@ -84,10 +110,6 @@ final class LoadThread {
         } catch (IOException e) {
             LOG.fine("cannot listen for a neighbor: " + e.getMessage());
         }
-    }
-
-    void forget(String interfaceName) {
-        worker.execute(() -> close(interfaceName));
     }
 
     /** How the load of each interface was last measured. */
@@ -116,7 +138,7 @@ final class LoadThread {
         try {
             InterfaceMeter.Measurement measurement = metered.meter.measure(nowMs - metered.sampledMs);
             protocol.linksObserved(measurement.evidence());
-            if (metered.plan.load()) {
+            if (metered.plan.samples()) {
                 protocol.loadMeasured(interfaceName, measurement.sample());
                 methods.put(interfaceName, measurement.method());
             }

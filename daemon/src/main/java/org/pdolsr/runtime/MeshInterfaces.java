@@ -1,39 +1,51 @@
 package org.pdolsr.runtime;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pdolsr.config.Keys;
 import org.pdolsr.config.RadioNetwork;
 import org.pdolsr.config.Settings;
 import org.pdolsr.fib.ForwardingSysctls;
+import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.KernelAddress;
 import org.pdolsr.kernel.KernelLink;
-import org.pdolsr.measure.AirtimeModel;
-import org.pdolsr.measure.InterfaceMeter;
+import org.pdolsr.status.Host;
 
 /** Keeps the interfaces in use in step with the settings and with what the host has. */
 final class MeshInterfaces {
     private static final Logger LOG = Logger.getLogger(MeshInterfaces.class.getName());
 
-    private record Attached(MeshInterface mesh, OlsrSocket socket) {}
+    private record Attached(MeshInterface mesh, List<MeshSocket> sockets) {
+        Host.Use use() {
+            return new Host.Use(
+                    mesh.index(),
+                    mesh.local(),
+                    mesh.subnet().netmask(),
+                    mesh.broadcast(),
+                    Files.exists(Path.of("/sys/class/net", mesh.name(), "phy80211")));
+        }
+    }
 
     private final Map<String, Attached> attached = new HashMap<>();
 
     /** Why each of the others is not in use, as last logged. */
     private final Map<String, String> obstacles = new HashMap<>();
 
-    private final ProtocolThread protocol;
-    private final LoadThread load;
+    private final Family family;
+    private final Speaker speaker;
     private final ForwardingSysctls sysctls;
 
-    MeshInterfaces(ProtocolThread protocol, LoadThread load, ForwardingSysctls sysctls) {
-        this.protocol = protocol;
-        this.load = load;
+    MeshInterfaces(Family family, Speaker speaker, ForwardingSysctls sysctls) {
+        this.family = family;
+        this.speaker = speaker;
         this.sysctls = sysctls;
     }
 
@@ -43,8 +55,24 @@ final class MeshInterfaces {
         return indexes;
     }
 
-    /**
-     * Attaches and detaches interfaces as needed.
+    /** In the order of the settings. */
+    List<MeshInterface> inUse(Settings settings) {
+        return settings.get(Keys.INTERFACES).stream()
+                .flatMap(name -> Stream.ofNullable(attached.get(name)))
+                .map(Attached::mesh)
+                .toList();
+    }
+
+    List<Host.Port> ports(Settings settings) {
+        return settings.get(Keys.INTERFACES).stream()
+                .map(name -> {
+                    Attached each = attached.get(name);
+                    return new Host.Port(name, each == null ? null : each.use());
+                })
+                .toList();
+    }
+
+    /** Attaches and detaches interfaces as needed.
      *
      * @param starting whether a port that cannot be opened is an error, and not something to wait out
      */
@@ -63,50 +91,46 @@ final class MeshInterfaces {
                     .filter(each -> each.name().equals(name))
                     .findFirst()
                     .orElse(null);
-            Optional<MeshInterface> mesh = Optional.ofNullable(link)
-                    .flatMap(present -> MeshInterface.of(present, addresses, settings.isEthernet(name)));
+            Optional<MeshInterface> mesh =
+                    Optional.ofNullable(link).flatMap(present -> MeshInterface.of(present, addresses, settings));
             if (link == null) {
                 String others = links.stream().map(KernelLink::name).collect(Collectors.joining(", "));
                 await(name, "does not exist", " (this host has " + others + ")");
             } else if (isBeingSetUp(settings.radioNetwork(name), link, mesh.isPresent())) {
                 detach(name);
             } else if (mesh.isEmpty()) {
-                await(name, "has no IPv4 address", " (ip address add ADDRESS/LENGTH dev " + name + ")");
+                await(
+                        name,
+                        "has no " + family + " address" + (family == Family.IPV6 ? " beyond the link" : ""),
+                        " (ip address add ADDRESS/LENGTH dev " + name + ")");
             } else if (!link.running()) {
                 await(name, "is down or has no carrier", " (ip link set " + name + " up)");
             } else {
-                use(settings, link, mesh.get(), starting);
+                use(mesh.get(), starting);
             }
         }
     }
 
     /** Whether what it lacks is for {@link RadioThread} to supply, which does its own complaining. */
-    private static boolean isBeingSetUp(Optional<RadioNetwork> network, KernelLink link, boolean hasAddress) {
-        return network.filter(joined ->
-                        !link.running() || (!hasAddress && joined.address().isPresent()))
+    private boolean isBeingSetUp(Optional<RadioNetwork> network, KernelLink link, boolean hasAddress) {
+        return network.filter(joined -> !link.running()
+                        || (!hasAddress
+                                && joined.address()
+                                        .filter(host -> host.address().family() == family)
+                                        .isPresent()))
                 .isPresent();
     }
 
-    private void use(Settings settings, KernelLink link, MeshInterface mesh, boolean starting) throws IOException {
+    private void use(MeshInterface mesh, boolean starting) throws IOException {
         try {
             attach(mesh);
         } catch (IOException e) {
             if (starting) {
                 throw e;
             }
-            protocol.detach(mesh.name());
+            speaker.detach(mesh.name());
             await(mesh.name(), "cannot be used: " + e.getMessage(), "");
-            return;
         }
-        AirtimeModel model =
-                new AirtimeModel(settings.bitrateMbps(mesh.name()), mesh.local().ethernet());
-        // Probes need to know which links carry traffic, and how busy the channel is.
-        boolean probes = settings.router().mobility().probes();
-        boolean loadRouting = settings.get(Keys.LOAD_ENABLED);
-        load.measure(
-                link,
-                new InterfaceMeter.Plan(
-                        model, loadRouting || probes, loadRouting && settings.wantsMonitor(mesh.name()), probes));
     }
 
     private void attach(MeshInterface mesh) throws IOException {
@@ -115,11 +139,13 @@ final class MeshInterfaces {
             return;
         }
         if (before != null) {
-            protocol.suspend(mesh.name());
+            speaker.suspend(mesh.name());
             release(before);
         }
-        attached.put(mesh.name(), new Attached(mesh, protocol.attach(mesh)));
-        sysctls.prepareInterface(mesh.name());
+        attached.put(mesh.name(), new Attached(mesh, speaker.attach(mesh)));
+        if (family == Family.IPV4) {
+            sysctls.prepareInterface(mesh.name());
+        }
         obstacles.remove(mesh.name());
         LOG.info("using %s: address %s, sending to %s, MTU %d"
                 .formatted(
@@ -139,14 +165,14 @@ final class MeshInterfaces {
     private void detach(String name) {
         Attached before = attached.get(name);
         if (before != null) {
-            protocol.detach(name);
+            speaker.detach(name);
             release(before);
         }
     }
 
     private void release(Attached gone) {
         attached.remove(gone.mesh().name());
-        load.forget(gone.mesh().name());
-        gone.socket().close();
+
+        gone.sockets().forEach(MeshSocket::close);
     }
 }

@@ -1,153 +1,124 @@
 package org.pdolsr.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.channel.EventLoop;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.pdolsr.core.Datagram;
-import org.pdolsr.core.NextHops;
+import org.pdolsr.auth.Authenticator;
+import org.pdolsr.config.Settings;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.RouterConfig;
-import org.pdolsr.ip.Prefix;
+import org.pdolsr.core.ondemand.OnDemandConfig;
+import org.pdolsr.ip.Family;
 import org.pdolsr.measure.InterfaceMeter;
+import org.pdolsr.status.Host;
+import org.pdolsr.status.NodeStatus;
 
-/** Runs the router on a Netty event loop. Its methods may be called from any other thread. */
+/**
+ * Runs a router for each address family on one Netty event loop. Its methods may be called from any other thread.
+ */
 final class ProtocolThread {
-    private final Map<String, OlsrSocket> sockets = new HashMap<>();
+    private final Map<Family, Speaker> speakers = new EnumMap<>(Family.class);
+    private final EventLog log = new EventLog();
     private final Transport transport;
     private final EventLoop loop;
     private final Worker worker;
-    private final Worker.Timer deadline;
-    private final Router router;
-    private Consumer<Map<Prefix, NextHops>> routeSink = routes -> {};
     private Consumer<LinkId> suspectSink = link -> {};
-    private boolean stopped;
 
-    ProtocolThread(Transport transport, RouterConfig config, Consumer<Throwable> onFatal) {
+    ProtocolThread(Transport transport, Settings settings, Consumer<Throwable> onFatal) {
         this.transport = transport;
         loop = transport.newThread("protocol").next();
         worker = new Worker(loop, onFatal);
-        EventLog log = new EventLog();
-        router = new Router(
-                config,
-                new Random(),
-                event -> {
-                    log.log(event, Worker.nowMs());
-                    if (event instanceof Event.LinkSuspect suspect) {
-                        suspectSink.accept(suspect.link());
-                    }
-                },
-                Worker.nowMs());
-        deadline = worker.timer(this::poll);
+        for (Family family : settings.families()) {
+            // What to announce is for the kernel thread to say, once it has seen the host's routes.
+            RouterConfig config = settings.router(family).announcing(List.of());
+            speakers.put(family, new Speaker(transport, loop, worker, config, this::report));
+        }
+    }
+
+    private void report(Event event) {
+        log.log(event, Worker.nowMs());
+        if (event instanceof Event.LinkSuspect suspect) {
+            suspectSink.accept(suspect.link());
+        }
+    }
+
+    Speaker speaker(Family family) {
+        return requireNonNull(speakers.get(family));
     }
 
     void lockNamespace() throws IOException {
-        OlsrSocket.lockNamespace(transport, loop);
+        MeshSocket.lockNamespace(transport, loop);
     }
 
-    /** Names who gets the wanted routes. It is called on the protocol thread, and must not block. */
-    void sendRoutesTo(Consumer<Map<Prefix, NextHops>> sink) {
-        worker.execute(() -> routeSink = sink);
+    void startOnDemand(Settings settings) throws IOException {
+        for (Family family : settings.families()) {
+            Optional<OnDemandConfig> config = settings.onDemand(family);
+            if (config.isPresent()) {
+                speaker(family).startOnDemand(config.get());
+            }
+        }
     }
 
-    /** Likewise for the links that may have died. */
+    void authenticate(Optional<Authenticator.Config> config) {
+        speakers.values().forEach(speaker -> speaker.authenticate(config.orElse(null)));
+    }
+
+    /** Names who hears of links that may have died. It is called on the protocol thread, and must not block. */
     void sendSuspectsTo(Consumer<LinkId> sink) {
         worker.execute(() -> suspectSink = sink);
     }
 
-    /** Opens the port on an interface and has the router use it. The caller closes the socket. */
-    OlsrSocket attach(MeshInterface mesh) throws IOException {
-        OlsrSocket socket = OlsrSocket.open(
-                transport,
-                loop,
-                mesh,
-                (source, bytes) -> worker.guard(() -> {
-                    router.receive(mesh.name(), source, bytes, Worker.nowMs());
-                    poll();
-                }));
-        submit(() -> {
-            sockets.put(mesh.name(), socket);
-            router.interfaceUp(mesh.local(), Worker.nowMs());
-        });
-        return socket;
-    }
-
-    /** Stops sending on an interface, but keeps its links: it is about to be attached again. */
-    void suspend(String interfaceName) {
-        submit(() -> sockets.remove(interfaceName));
-    }
-
-    void detach(String interfaceName) {
-        submit(() -> {
-            sockets.remove(interfaceName);
-            router.interfaceDown(interfaceName);
-        });
-    }
-
+    /** The families share the air, so each router gets the whole sample. */
     void loadMeasured(String interfaceName, LoadSample sample) {
-        submit(() -> router.loadMeasured(interfaceName, sample, Worker.nowMs()));
+        speakers.values()
+                .forEach(speaker ->
+                        speaker.submit(() -> speaker.router().loadMeasured(interfaceName, sample, Worker.nowMs())));
     }
 
     void linksObserved(List<InterfaceMeter.Evidence> evidence) {
-        if (!evidence.isEmpty()) {
-            submit(() -> evidence.forEach(each -> router.linkObserved(each.link(), each.evidence(), Worker.nowMs())));
+        for (Speaker speaker : evidence.isEmpty() ? List.<Speaker>of() : speakers.values()) {
+            speaker.submit(() -> evidence.forEach(
+                    each -> speaker.router().linkObserved(each.link(), each.evidence(), Worker.nowMs())));
         }
     }
 
-    void reconfigure(RouterConfig config) {
-        submit(() -> router.reconfigure(config, Worker.nowMs()));
+    private List<Router> routers() {
+        return speakers.values().stream().map(Speaker::router).toList();
     }
 
-    /** Shows the router to an observer at once, and then again and again. */
-    void repeat(long intervalMs, Consumer<Router> observer) {
+    /** Shows the routers to an observer at once, and then again and again. */
+    void repeat(long intervalMs, Consumer<List<Router>> observer) {
         worker.execute(() -> {
-            observer.accept(router);
+            observer.accept(routers());
             worker.timer(() -> repeat(intervalMs, observer)).runBy(Worker.nowMs() + intervalMs);
         });
     }
 
-    <T> CompletableFuture<T> query(Function<Router, T> query) {
-        return CompletableFuture.supplyAsync(() -> query.apply(router), loop);
+    <T> CompletableFuture<T> query(Host host, Function<NodeStatus, T> query) {
+        return CompletableFuture.supplyAsync(
+                () -> query.apply(new NodeStatus(
+                        routers(),
+                        speakers.values().stream()
+                                .flatMap(speaker -> speaker.onDemand().stream())
+                                .findFirst(),
+                        host,
+                        Worker.nowMs())),
+                loop);
     }
 
     /** Says farewell, and nothing after that. */
     void stop() throws IOException {
-        worker.awaitAtExit(() -> {
-            stopped = true;
-            send(router.farewell(Worker.nowMs()));
-        });
-    }
-
-    private void submit(Runnable event) {
-        worker.execute(() -> {
-            event.run();
-            poll();
-        });
-    }
-
-    private void poll() {
-        if (!stopped) {
-            Router.Output output = router.poll(Worker.nowMs());
-            send(output.datagrams());
-            output.routes().ifPresent(routeSink);
-            deadline.runBy(output.nextDeadlineMs());
-        }
-    }
-
-    private void send(List<Datagram> datagrams) {
-        for (Datagram datagram : datagrams) {
-            OlsrSocket socket = sockets.get(datagram.interfaceName());
-            if (socket != null) {
-                socket.send(datagram);
-            }
-        }
+        worker.awaitAtExit(() -> speakers.values().forEach(Speaker::stop));
     }
 }

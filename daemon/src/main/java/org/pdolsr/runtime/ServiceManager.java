@@ -1,6 +1,7 @@
 package org.pdolsr.runtime;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.logging.Logger;
@@ -36,18 +37,24 @@ final class ServiceManager {
     }
 
     /** Feeds the watchdog and renews the status line. It is the router's thread that must prove to be alive. */
-    void beat(Router router) {
-        String interfaces = router.state().self().interfaces().stream()
+    void beat(List<Router> routers) {
+        String interfaces = routers.stream()
+                .flatMap(router -> router.state().self().interfaces().stream())
                 .map(LocalInterface::name)
+                .distinct()
                 .collect(Collectors.joining(", "));
-        long links = router.state().neighborhood().links().stream()
+        long links = routers.stream()
+                .flatMap(router -> router.state().neighborhood().links().stream())
                 .filter(Link::isUsable)
                 .count();
         send("WATCHDOG=1\nSTATUS="
                 + (interfaces.isEmpty()
                         ? "Waiting for an interface"
                         : "On " + interfaces + "; links: " + links + ", routes: "
-                                + router.table().owners().size()));
+                                + routers.stream()
+                                        .mapToInt(router ->
+                                                router.table().owners().size())
+                                        .sum()));
     }
 
     void ready() {

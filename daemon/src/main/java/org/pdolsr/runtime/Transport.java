@@ -17,13 +17,14 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
+import org.pdolsr.ip.Family;
 
 /** Netty's epoll transport, or NIO where it has no native library, as on 32-bit ARM. */
 enum Transport {
     EPOLL,
     NIO;
 
-    /** A new IPv4 UDP socket, and its file descriptor. */
+    /** A new UDP socket, and its file descriptor. */
     record UdpSocket(DatagramChannel channel, int fd) {}
 
     static Transport best() {
@@ -44,12 +45,14 @@ enum Transport {
         return new ServerBootstrap().group(newThread(threadName)).channelFactory(channels);
     }
 
-    UdpSocket newUdpSocket() throws IOException {
+    UdpSocket newUdpSocket(Family family) throws IOException {
         if (this == EPOLL) {
-            EpollDatagramChannel channel = new EpollDatagramChannel(SocketProtocolFamily.INET);
+            EpollDatagramChannel channel = new EpollDatagramChannel(
+                    family == Family.IPV4 ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6);
             return new UdpSocket(channel, channel.fd().intValue());
         }
-        java.nio.channels.DatagramChannel nio = java.nio.channels.DatagramChannel.open(StandardProtocolFamily.INET);
+        java.nio.channels.DatagramChannel nio = java.nio.channels.DatagramChannel.open(
+                family == Family.IPV4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
         try {
             // The jar's manifest exports this package to us.
             int fd = (Integer)

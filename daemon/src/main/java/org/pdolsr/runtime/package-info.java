@@ -6,6 +6,7 @@
  *   protocol    the Router, UDP 698                   never
  *   kernel      interfaces, sysctls, routes, rules    on netlink
  *   netlink     waits for the kernel's notices        always
+ *   tun         waits for packets with no route       always
  *   load        meters and packet samples             on the kernel
  *   nl80211     one question to one radio             on its driver
  *   radio       joining networks                      on drivers

@@ -42,7 +42,7 @@ import org.pdolsr.measure.Method;
  *
  * @param loadSources how each interface is measured
  */
-public record Reporter(Router router, FibStatus fib, Map<String, Method> loadSources, long nowMs) {
+record Reporter(Router router, FibStatus fib, Map<String, Method> loadSources, long nowMs) {
     private RouterState state() {
         return router.state();
     }
@@ -51,6 +51,7 @@ public record Reporter(Router router, FibStatus fib, Map<String, Method> loadSou
         LocalNode self = state().self();
         return new Reports.Neighbors(
                 self.mainAddress().toString(),
+                List.of(self.mainAddress().toString()),
                 self.dialect().toString(),
                 state().neighborhood().links().stream().map(this::neighbor).toList());
     }

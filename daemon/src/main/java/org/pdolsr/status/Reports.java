@@ -8,8 +8,10 @@ import org.jspecify.annotations.Nullable;
 public final class Reports {
     private Reports() {}
 
-    /** {@code /v1/neighbors}. */
-    public record Neighbors(String mainAddress, String metric, List<Neighbor> neighbors) {}
+    /**
+     * {@code /v1/neighbors}. There is a main address for each family, of which {@code mainAddress} is the first.
+     */
+    public record Neighbors(String mainAddress, List<String> mainAddresses, String metric, List<Neighbor> neighbors) {}
 
     /** One link. {@code cost} is null while routes cannot use it, {@code load} if the neighbour reports none. */
     public record Neighbor(
@@ -86,6 +88,18 @@ public final class Reports {
 
     /** Another node's latest report. */
     public record LoadedNode(String node, Load load) {}
+
+    /**
+     * {@code /v1/loops}, and {@code /v1/explain} for an address that is routed on demand. The first two are null if
+     * none is.
+     */
+    public record Loops(@Nullable String prefix, @Nullable String protocol, List<LoopDestination> destinations) {}
+
+    /** A node that is reached on demand. Further loops can be spliced from its {@code knownLinks}. */
+    public record LoopDestination(String address, String state, int queuedPackets, int knownLinks, List<Loop> loops) {}
+
+    /** A loop, from its source. */
+    public record Loop(String state, List<String> nodes) {}
 
     /** {@code /v1/counters}. */
     public record Counters(Map<String, Long> counters) {}

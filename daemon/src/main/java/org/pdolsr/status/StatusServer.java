@@ -2,8 +2,6 @@ package org.pdolsr.status;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.Gson;
-import com.google.gson.GsonBuilder;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -11,54 +9,69 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
-import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.QueryStringDecoder;
-import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import org.pdolsr.ip.Prefix;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.pdolsr.ip.Address;
 
-/** Answers one GET per connection. Only the copying of state happens on the protocol thread. */
+/** Answers one request per connection. Only the copying of state happens on the protocol thread. */
 public final class StatusServer {
     private static final long CONNECTION_LIFETIME_S = 30;
     private static final int MAX_CLIENTS = 64;
 
+    /** The replies that clients may leave unread between them. Past it, the oldest is hung up on. */
+    private static final long MOST_UNREAD_BYTES = 8 << 20;
+
+    private static final Pattern HEADER_CHOICE = Pattern.compile("/(plain|http)(/.*)?");
+
     /** Runs a query on the protocol thread. */
     public interface Source {
-        CompletableFuture<Object> query(Function<Reporter, Object> query);
+        CompletableFuture<Supplier<Page>> query(Function<NodeStatus, Supplier<Page>> query);
     }
 
+    /** Oldest first. */
+    private final Map<Channel, Integer> unreadBytes = new LinkedHashMap<>();
+
+    private final ServerBootstrap bootstrap;
     private final Source source;
     private int clients;
 
-    private StatusServer(Source source) {
+    /** Queries take turns, so that many clients cannot hold up a HELLO, nor their copies fill the heap. */
+    private CompletableFuture<?> latestQuery = CompletableFuture.completedFuture(true);
+
+    /** It serves until the bootstrap's event loop, which must have one thread, shuts down. */
+    public StatusServer(ServerBootstrap bootstrap, Source source) {
+        this.bootstrap = bootstrap.childOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
         this.source = source;
     }
 
-    /** Serves until the bootstrap's event loop, which must have one thread, shuts down. Returns where. */
-    public static InetSocketAddress start(ServerBootstrap bootstrap, InetSocketAddress address, Source source)
-            throws IOException {
-        StatusServer server = new StatusServer(source);
+    /** Opens a port, and returns which. */
+    public InetSocketAddress listen(InetSocketAddress address, Site site, Supplier<Access> access) throws IOException {
         ChannelFuture bound = bootstrap
-                .childHandler(new ChannelInitializer<>() {
+                .clone()
+                .childHandler(new ChannelInitializer<SocketChannel>() {
                     @Override
-                    protected void initChannel(Channel channel) {
-                        server.accept(channel);
+                    protected void initChannel(SocketChannel channel) {
+                        accept(channel, site, access.get());
                     }
                 })
                 .bind(address)
@@ -69,15 +82,23 @@ public final class StatusServer {
         return (InetSocketAddress) bound.channel().localAddress();
     }
 
-    private void accept(Channel channel) {
+    private void accept(SocketChannel channel, Site site, Access access) {
+        InetSocketAddress client = channel.remoteAddress();
+        if (client == null
+                || clients >= MAX_CLIENTS
+                || !access.admits(Address.of(client.getAddress().getAddress()))) {
+            hangUp(channel);
+            return;
+        }
         clients++;
-        Future<?> deadline = channel.eventLoop()
-                .schedule(() -> hangUp(channel), clients > MAX_CLIENTS ? 0 : CONNECTION_LIFETIME_S, TimeUnit.SECONDS);
+        Future<?> deadline =
+                channel.eventLoop().schedule(() -> hangUp(channel), CONNECTION_LIFETIME_S, TimeUnit.SECONDS);
         channel.closeFuture().addListener(closed -> {
             clients--;
+            unreadBytes.remove(channel);
             deadline.cancel(false);
         });
-        channel.pipeline().addLast(new HttpServerCodec(), new Exchange());
+        channel.pipeline().addLast(new RequestReader(site != Site.OWN), new Exchange(site, access));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed close leaves nobody to tell.
@@ -85,78 +106,93 @@ public final class StatusServer {
         channel.close();
     }
 
-    private static Function<Reporter, Object> queryFor(HttpRequest request) {
-        if (request.decoderResult().isFailure()) {
-            throw new StatusException(StatusException.BAD_REQUEST, "not an HTTP request");
-        }
-        if (!request.method().equals(HttpMethod.GET)) {
-            throw new StatusException(StatusException.METHOD_NOT_ALLOWED, "the server is read-only; use GET");
-        }
-        try {
-            QueryStringDecoder uri = new QueryStringDecoder(request.uri());
-            return switch (uri.path()) {
-                case "/v1/neighbors" -> Reporter::neighbors;
-                case "/v1/routes" -> Reporter::routes;
-                case "/v1/topology" -> Reporter::topology;
-                case "/v1/load" -> Reporter::loads;
-                case "/v1/counters" -> Reporter::counters;
-                case "/v1/explain" -> {
-                    Prefix destination = Prefix.parse(uri.parameters()
-                            .getOrDefault("destination", List.of(""))
-                            .get(0));
-                    yield reporter -> reporter.explain(destination);
-                }
-                default ->
-                    throw new StatusException(
-                            StatusException.NOT_FOUND,
-                            "try /v1/neighbors, routes, topology, load, counters or explain?destination=ADDRESS");
-            };
-        } catch (IllegalArgumentException e) {
-            throw new StatusException(StatusException.BAD_REQUEST, String.valueOf(e.getMessage()));
-        }
-    }
-
-    private static FullHttpResponse response(int status, Object document) {
-        byte[] json = (Json.GSON.toJson(document) + "\n").getBytes(StandardCharsets.UTF_8);
-        FullHttpResponse response = new DefaultFullHttpResponse(
-                HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(status), Unpooled.wrappedBuffer(json));
-        response.headers()
-                .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_JSON)
-                .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE)
-                .set(HttpHeaderNames.ALLOW, HttpMethod.GET.name())
-                .setInt(HttpHeaderNames.CONTENT_LENGTH, json.length);
-        return response;
-    }
-
-    private static FullHttpResponse failure(Throwable thrown) {
+    private static Page failure(Throwable thrown) {
         Throwable cause = thrown instanceof CompletionException ? requireNonNull(thrown.getCause()) : thrown;
         return cause instanceof StatusException known
-                ? response(known.status(), new Reports.Problem(String.valueOf(known.getMessage())))
-                : response(HttpResponseStatus.INTERNAL_SERVER_ERROR.code(), new Reports.Problem(cause.toString()));
+                ? Page.json(known.status(), new Reports.Problem(String.valueOf(known.getMessage())))
+                : Page.json(HttpResponseStatus.INTERNAL_SERVER_ERROR.code(), new Reports.Problem(cause.toString()));
     }
 
-    /** Loaded with the first request, so that a daemon which nobody asks does not pay for it. */
-    private static final class Json {
-        static final Gson GSON = new GsonBuilder()
-                .serializeNulls()
-                .disableHtmlEscaping()
-                .setPrettyPrinting()
-                .create();
+    private void send(Channel channel, Page page, boolean headers) {
+        String head = !headers
+                ? ""
+                : String.join(
+                        "\r\n",
+                        "HTTP/1.1 " + HttpResponseStatus.valueOf(page.status()),
+                        "Content-Type: " + page.contentType(),
+                        "Content-Length: " + page.body().length,
+                        "Content-Security-Policy: default-src 'self'; img-src data:",
+                        "X-Content-Type-Options: nosniff",
+                        "Cache-Control: no-store",
+                        "Allow: GET",
+                        "Connection: close",
+                        "\r\n");
+        while (unreadBytes.values().stream().mapToLong(Integer::longValue).sum() > MOST_UNREAD_BYTES) {
+            Channel oldest = unreadBytes.keySet().iterator().next();
+            unreadBytes.remove(oldest);
+            hangUp(oldest);
+        }
+        if (channel.isActive()) {
+            unreadBytes.put(channel, page.body().length);
+            channel.writeAndFlush(Unpooled.wrappedBuffer(head.getBytes(StandardCharsets.US_ASCII), page.body()))
+                    .addListener(ChannelFutureListener.CLOSE);
+        }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A failed write leaves nobody to tell.
     private final class Exchange extends SimpleChannelInboundHandler<Object> {
+        private final Site site;
+        private final Access access;
         private boolean answered;
+
+        Exchange(Site site, Access access) {
+            this.site = site;
+            this.access = access;
+        }
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, Object message) {
-            if (message instanceof HttpRequest request && !answered) {
-                answered = true;
-                CompletableFuture.completedFuture(request)
-                        .thenCompose(same -> source.query(queryFor(same)))
-                        .thenApplyAsync(report -> response(HttpResponseStatus.OK.code(), report), context.executor())
-                        .exceptionallyAsync(StatusServer::failure, context.executor())
-                        .thenAccept(reply -> context.writeAndFlush(reply).addListener(ChannelFutureListener.CLOSE));
+            if (answered || !(message instanceof HttpRequest || message instanceof RequestReader.BareLine)) {
+                return;
+            }
+            answered = true;
+            String target = message instanceof HttpRequest request
+                    ? request.uri()
+                    : ((RequestReader.BareLine) message).target();
+            Matcher choice = HEADER_CHOICE.matcher(target);
+            boolean headers = choice.matches() ? choice.group(1).equals("http") : access.httpHeaders();
+            String rest = choice.matches() ? Objects.requireNonNullElse(choice.group(2), "/") : target;
+            latestQuery = latestQuery
+                    .thenComposeAsync(earlier -> source.query(queryFor(message, rest)), context.executor())
+                    .thenApplyAsync(Supplier::get, context.executor())
+                    .exceptionallyAsync(StatusServer::failure, context.executor())
+                    .handle((page, never) -> {
+                        send(context.channel(), page, headers);
+                        return true;
+                    })
+                    .exceptionally(failure -> false);
+        }
+
+        private Site.Query queryFor(Object message, String target) {
+            if (message instanceof HttpRequest request) {
+                if (request.decoderResult().isFailure()) {
+                    throw new StatusException(StatusException.BAD_REQUEST, "not an HTTP request, or too long a one");
+                }
+                if (!request.method().equals(HttpMethod.GET)) {
+                    throw new StatusException(StatusException.METHOD_NOT_ALLOWED, "the server is read-only; use GET");
+                }
+                if (!request.headers().getAll(HttpHeaderNames.HOST).stream().allMatch(access::knowsHost)) {
+                    throw new StatusException(
+                            StatusException.FORBIDDEN,
+                            "the Host header is foreign; use an address, or add it to http.hosts");
+                }
+            }
+            return site.queryFor(target);
+        }
+
+        @Override
+        public void userEventTriggered(ChannelHandlerContext context, Object event) {
+            if (event instanceof ChannelInputShutdownEvent && !answered) {
+                hangUp(context.channel());
             }
         }
 

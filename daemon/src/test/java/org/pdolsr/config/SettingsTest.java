@@ -127,7 +127,6 @@ class SettingsTest {
             interface.w.frequency-mhz=6 | '6' is not a whole number from 2412
             interface.w.bssid=ff:ff:ff:ff:ff:ff | is zero or a group address
             interface.w.address=10.0.0.1 | is not an address with a prefix length
-            auth.key-file=/etc/keys | this version has no authentication
             topology.mode=star | 'star' is not one of flood, hybrid, cluster
             """)
     void aMistakeIsNamed(String setting, String message) {

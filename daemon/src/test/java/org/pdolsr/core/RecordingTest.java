@@ -95,17 +95,8 @@ class RecordingTest {
     }
 
     private static Bench replay(Capture capture, String metric) {
-        RouterConfig ipv4 = Configs.router("metric=" + metric);
-        RouterConfig config = new RouterConfig(
-                capture.family(),
-                ipv4.dialect(),
-                null,
-                List.of(),
-                ipv4.mode(),
-                ipv4.olsr(),
-                ipv4.mobility(),
-                ipv4.load(),
-                ipv4.limits());
+
+        RouterConfig config = Configs.router("metric=" + metric, "family=" + capture.family());
         Bench bench = new Bench(config, capture.family() == Family.IPV4 ? "10.77.0.1" : "fd77::1");
         for (Capture.Frame frame : capture.frames()) {
             bench.run(frame.atMs() - capture.frames().get(0).atMs() - bench.nowMs);

@@ -33,6 +33,7 @@ import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Configs;
+import org.pdolsr.sim.Leipzig;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.Routes;
 import org.pdolsr.sim.SimNode;
@@ -64,7 +65,7 @@ class ViewModesTest {
     @ParameterizedTest
     @MethodSource("modes")
     void soDoesLeipzig(String mode) throws ConfigException {
-        shake(new Simulation(Meshes.leipzig(), 1).startAll(mode), new String[] {mode}, 8);
+        shake(new Simulation(Leipzig.layout(), 1).startAll(mode), new String[] {mode}, 8);
     }
 
     /** Links, nodes and a half of the mesh come and go while frames are lost. Then all holds still. */

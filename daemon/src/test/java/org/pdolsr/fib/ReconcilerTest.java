@@ -24,7 +24,7 @@ import org.pdolsr.sim.Configs;
 
 /** The order and the bookkeeping, which a real kernel does not show. The namespace tests show the effect. */
 class ReconcilerTest {
-    private static final Map<String, Integer> LINKS = Map.of("mesh0", 2);
+    private static final Surroundings LINKS = new Surroundings(Map.of("mesh0", 2), false, null);
     private static final int OURS = 169;
 
     private static final class FakeKernel implements RoutingTables {
@@ -73,7 +73,7 @@ class ReconcilerTest {
 
     @BeforeEach
     void start() throws ConfigException {
-        reconciler = new Reconciler(kernel, Configs.settings().tables());
+        reconciler = new Reconciler(kernel, Configs.settings().tables(Family.IPV4));
     }
 
     private static Map<Prefix, NextHops> wanted(String prefix, String plain, String udp) {
@@ -119,14 +119,14 @@ class ReconcilerTest {
     @Test
     void leftoversOfOursGoAndEverythingElseStays() throws IOException {
         KernelRoute inOurSlot = route(254, "10.0.0.9", 6980, 3);
-        KernelRule foreignRule = new KernelRule(Family.IPV4, 32765, 6, 206, 3);
-        KernelRule tcpRule = new KernelRule(Family.IPV4, 32765, 6, 206, OURS);
+        KernelRule foreignRule = new KernelRule(Family.IPV4, 32765, 6, 0, 206, 3);
+        KernelRule tcpRule = new KernelRule(Family.IPV4, 32765, 6, 0, 206, OURS);
         kernel.add(inOurSlot);
         kernel.add(route(99, "10.0.0.8", 1, OURS));
         kernel.rules.addAll(List.of(foreignRule, tcpRule, tcpRule));
         sync(wanted("10.0.0.9", "10.0.0.2", "10.0.0.2"));
         assertThat(kernel.rules)
-                .containsExactly(foreignRule, tcpRule, new KernelRule(Family.IPV4, 32765, 17, 217, OURS));
+                .containsExactly(foreignRule, tcpRule, new KernelRule(Family.IPV4, 32765, 17, 0, 217, OURS));
         assertThat(kernel.routes.values()).contains(inOurSlot).noneMatch(route -> route.table() == 99);
         reconciler.removeAll();
         assertThat(kernel.routes.values()).containsExactly(inOurSlot);
@@ -148,10 +148,10 @@ class ReconcilerTest {
     @Test
     void aNewLayoutMovesRoutesAndKeepsTheClassRulesFirst() throws Exception {
         reconciler.setLayout(
-                Configs.settings("kernel.table=111", "load.enabled=false").tables());
+                Configs.settings("kernel.table=111", "load.enabled=false").tables(Family.IPV4));
         sync(wanted("10.0.0.9", "10.0.0.2", "10.0.0.2"));
         assertThat(kernel.rules).extracting(KernelRule::table).containsExactly(111);
-        reconciler.setLayout(Configs.settings("kernel.table=112").tables());
+        reconciler.setLayout(Configs.settings("kernel.table=112").tables(Family.IPV4));
         sync(wanted("10.0.0.9", "10.0.0.2", "10.0.0.2"));
         assertThat(kernel.rules).extracting(KernelRule::table).containsExactly(206, 217, 112);
         assertThat(kernel.routes.values()).extracting(KernelRoute::table).containsExactlyInAnyOrder(206, 217, 112);

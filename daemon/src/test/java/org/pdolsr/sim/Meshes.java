@@ -1,10 +1,6 @@
 package org.pdolsr.sim;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,10 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import org.pdolsr.config.ConfigException;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.lab.Layout;
-import org.pdolsr.lab.LayoutFile;
 
 /** Layouts and link behaviour for property tests. */
 public final class Meshes {
@@ -89,12 +83,6 @@ public final class Meshes {
     private static double randomDelivery(Random random) {
         int kind = random.nextInt(20);
         return kind == 0 ? 0 : kind < 7 ? 0.5 + random.nextDouble() / 2 : 1;
-    }
-
-    public static Layout leipzig() throws ConfigException {
-        Path file = Path.of(System.getProperty("pdolsr.root"), "../shared/topologies/freifunk-leipzig.json");
-        assumeTrue(Files.exists(file), "the Freifunk Leipzig topology is not at " + file.normalize());
-        return LayoutFile.read(file);
     }
 
     /**

@@ -9,21 +9,35 @@ import org.pdolsr.ip.HostAddress;
 
 /** An address of the interface with index {@code linkIndex}. */
 public record KernelAddress(
-        int linkIndex, Address address, @Nullable Address broadcast) {
+        int linkIndex,
+        Address address,
+        int prefixLength,
+        @Nullable Address broadcast) {
     static final int IFADDRMSG_BYTES = 8;
 
     private static final int IFA_ADDRESS = 1;
     private static final int IFA_LOCAL = 2;
     private static final int IFA_BROADCAST = 4;
 
+    /** IFA_F_TEMPORARY, IFA_F_DADFAILED and IFA_F_TENTATIVE. */
+    private static final int IPV6_UNFIT = 0x49;
+
+    /** Null for an IPv6 address that cannot be bound to yet, or will not last. */
     static @Nullable KernelAddress decode(NetlinkMessage message, Family family) throws IOException {
         Attributes attributes = message.attributes(IFADDRMSG_BYTES);
+        if (family == Family.IPV6 && (message.u8(2) & IPV6_UNFIT) != 0) {
+            return null;
+        }
         // Where both are given, IFA_ADDRESS is the far end of a point-to-point link.
         Address local = attributes.address(IFA_LOCAL, family);
         Address address = local != null ? local : attributes.address(IFA_ADDRESS, family);
         return address == null
                 ? null
-                : new KernelAddress(message.payload().getInt(4), address, attributes.address(IFA_BROADCAST, family));
+                : new KernelAddress(
+                        message.payload().getInt(4),
+                        address,
+                        Math.min(message.u8(1), family.addressBits()),
+                        attributes.address(IFA_BROADCAST, family));
     }
 
     static NetlinkRequest request(int type, int flags, int linkIndex, HostAddress host) {

@@ -15,7 +15,7 @@ public record KernelLink(int index, String name, int mtu, boolean running, Count
     static final int IFINFOMSG_BYTES = 16;
 
     private static final int IFLA_IFNAME = 3;
-    private static final int IFLA_MTU = 4;
+    static final int IFLA_MTU = 4;
     private static final int IFLA_STATS64 = 23;
 
     static final int IFF_UP = 0x1;

@@ -22,10 +22,13 @@ public record KernelRoute(int table, Prefix destination, int metric, int protoco
     /** Hand it to a gateway, which need not be in any subnet of the interface. */
     public record Via(Address gateway, int linkIndex) implements Action {}
 
+    /** Send it straight out of an interface. */
+    public record Direct(int linkIndex) implements Action {}
+
     /** Leave this table and go on with the next rule. */
     public record Throw() implements Action {}
 
-    /** Anything else, such as a connected subnet or a blackhole. Such a route can be read and deleted, not made. */
+    /** Anything else, such as a blackhole. Such a route can be read and deleted, not made. */
     public record Other() implements Action {}
 
     static final int RTMSG_BYTES = 12;
@@ -55,6 +58,8 @@ public record KernelRoute(int table, Prefix destination, int metric, int protoco
         Action action = message.u8(7) == RTN_THROW ? new Throw() : new Other();
         if (gateway != null) {
             action = new Via(gateway, attributes.u32(RTA_OIF, 0));
+        } else if (message.u8(7) == RTN_UNICAST) {
+            action = new Direct(attributes.u32(RTA_OIF, 0));
         }
         return new KernelRoute(
                 attributes.u32(RTA_TABLE, message.u8(4)),
@@ -64,6 +69,11 @@ public record KernelRoute(int table, Prefix destination, int metric, int protoco
                 action);
     }
 
+    /** The interface that it leaves by, or 0. */
+    public int linkIndex() {
+        return action instanceof Via via ? via.linkIndex() : action instanceof Direct direct ? direct.linkIndex() : 0;
+    }
+
     NetlinkRequest replacement() {
         int flags = NetlinkMessage.NLM_F_CREATE | NetlinkMessage.NLM_F_REPLACE;
         if (action instanceof Via via) {
@@ -71,6 +81,10 @@ public record KernelRoute(int table, Prefix destination, int metric, int protoco
             return request(RouteNetlink.RTM_NEWROUTE, flags, header)
                     .bytes(RTA_GATEWAY, via.gateway().bytes())
                     .u32(RTA_OIF, via.linkIndex());
+        }
+        if (action instanceof Direct direct) {
+            return request(RouteNetlink.RTM_NEWROUTE, flags, header().put(7, (byte) RTN_UNICAST))
+                    .u32(RTA_OIF, direct.linkIndex());
         }
         if (action instanceof Throw) {
             return request(RouteNetlink.RTM_NEWROUTE, flags, header().put(7, (byte) RTN_THROW));

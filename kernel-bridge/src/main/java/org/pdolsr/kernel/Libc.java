@@ -6,6 +6,7 @@ import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.ip.Family;
 
 /** The C library's calls, bound directly so that a call costs no reflection. They return -1 and set errno. */
 final class Libc {
@@ -41,6 +42,12 @@ final class Libc {
 
     static native int open(String path, int flags);
 
+    static native int ioctl(int fd, NativeLong request, byte[] argument);
+
+    static native NativeLong read(int fd, ByteBuffer data, NativeLong length);
+
+    static native NativeLong write(int fd, byte[] data, NativeLong length);
+
     static native int setns(int fd, int type);
 
     static native int close(int fd);
@@ -48,6 +55,11 @@ final class Libc {
     static native Pointer signal(int number, @Nullable Pointer handler);
 
     static native String strerror(int errno);
+
+    /** AF_INET or AF_INET6. */
+    static int domain(Family family) {
+        return family == Family.IPV4 ? 2 : 10;
+    }
 
     /** Passes on the result of a call, or throws its errno. */
     static int check(int result, String action) throws KernelException {

@@ -8,11 +8,15 @@ import java.io.Closeable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.ip.Family;
 
 /** A packet(7) socket: copies of the frames that one interface sends and hears, from the network header on. */
 public final class PacketSocket implements Closeable {
     /** The packet type of a broadcast that arrived. */
     public static final int PACKET_BROADCAST = 1;
+
+    /** Likewise of a multicast. */
+    public static final int PACKET_MULTICAST = 2;
 
     /** The packet type of a frame for another station. */
     public static final int PACKET_OTHERHOST = 3;
@@ -20,9 +24,12 @@ public final class PacketSocket implements Closeable {
     /** The packet type of a frame that this host sends. */
     public static final int PACKET_OUTGOING = 4;
 
+    public static final int ETH_P_IP = 0x0800;
+    public static final int ETH_P_IPV6 = 0x86DD;
+
     private static final int AF_PACKET = 17;
     private static final int ETH_P_ALL = 3;
-    private static final int ETH_P_IP = 0x0800;
+
     private static final int SOCKADDR_LL_BYTES = 20;
     private static final int SO_ATTACH_FILTER = 26;
     private static final int SOL_PACKET = 263;
@@ -32,7 +39,9 @@ public final class PacketSocket implements Closeable {
     /** The most of a frame that is read. */
     public static final int FRAME_BYTES = 256;
 
-    /** A queued frame is charged at its full size, up to 64 KiB with offloading, however little the filter keeps. */
+    /**
+     * A queued frame is charged at its full size, up to 64 KiB with offloading, however little the filter keeps.
+     */
     private static final int QUEUE_BYTES = 4 << 20;
 
     /** The start of a frame, valid until the next one is read. */
@@ -46,9 +55,9 @@ public final class PacketSocket implements Closeable {
         this(Libc.SOCK_DGRAM, ETH_P_ALL, linkIndex, filter);
     }
 
-    /** A socket for arriving IPv4 alone. It spares the kernel a copy of every frame that leaves. */
-    public static PacketSocket arrivingIpv4(int linkIndex, SocketFilter filter) throws KernelException {
-        return new PacketSocket(Libc.SOCK_DGRAM, ETH_P_IP, linkIndex, filter);
+    /** A socket for the arriving packets of one family. It spares the kernel a copy of every frame that leaves. */
+    public static PacketSocket arriving(Family family, int linkIndex, SocketFilter filter) throws KernelException {
+        return new PacketSocket(Libc.SOCK_DGRAM, family == Family.IPV4 ? ETH_P_IP : ETH_P_IPV6, linkIndex, filter);
     }
 
     /** A socket whose frames start at their first byte: on a monitor interface, with the radiotap header. */

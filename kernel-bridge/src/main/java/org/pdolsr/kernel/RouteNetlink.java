@@ -3,6 +3,7 @@ package org.pdolsr.kernel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,9 +27,6 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     static final int RTM_DELRULE = 33;
     static final int RTM_GETRULE = 34;
 
-    private static final byte AF_INET = 2;
-    private static final byte AF_INET6 = 10;
-
     private final NetlinkSocket socket;
 
     public RouteNetlink() throws IOException {
@@ -37,7 +35,7 @@ public final class RouteNetlink implements RoutingTables, Closeable {
 
     /** Every rtnetlink header starts with the address family. */
     static ByteBuffer header(int bytes, Family family) {
-        return Libc.struct(bytes).put(0, family == Family.IPV4 ? AF_INET : AF_INET6);
+        return Libc.struct(bytes).put(0, (byte) Libc.domain(family));
     }
 
     public List<KernelLink> links() throws IOException {
@@ -54,8 +52,12 @@ public final class RouteNetlink implements RoutingTables, Closeable {
         socket.order(new NetlinkRequest(RTM_SETLINK, 0, header), "switch the interface " + (up ? "on" : "off"));
     }
 
-    /**
-     * Gives an interface an address, unless it has it. It gets no broadcast address, which a neighbour outside the
+    public void setMtu(int linkIndex, int mtuBytes) throws IOException {
+        ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES).putInt(4, linkIndex);
+        socket.order(new NetlinkRequest(RTM_SETLINK, 0, header).u32(KernelLink.IFLA_MTU, mtuBytes), "set the MTU");
+    }
+
+    /** Gives an interface an address, unless it has it. It gets no broadcast address, which a neighbour outside the
      * subnet would not hear.
      */
     public void addAddress(int linkIndex, HostAddress address) throws IOException {
@@ -141,8 +143,8 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     }
 
     /** Starts to watch for changes that were not made through this connection. */
-    public RouteMonitor monitorOthers() throws IOException {
-        return new RouteMonitor(socket.portId());
+    public RouteMonitor monitorOthers(Collection<Family> families) throws IOException {
+        return new RouteMonitor(socket.portId(), families);
     }
 
     @Override

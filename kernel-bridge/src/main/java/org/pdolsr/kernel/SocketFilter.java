@@ -39,11 +39,6 @@ public final class SocketFilter {
         return add(0x20, offset);
     }
 
-    /** A = the first 32 bits after the IPv4 header that starts the packet. Overwrites X. */
-    public SocketFilter loadIntAfterIpv4Header() {
-        return add(0xB1, 0).add(0x40, 0);
-    }
-
     /** A = the byte at X plus this offset. */
     public SocketFilter loadByteAfterIndex(int offset) {
         return add(0x50, offset);

@@ -41,8 +41,13 @@ class NetlinkParsingTest {
         Random random = new Random(1);
         for (int i = 0; i < 1000; i++) {
             KernelRoute route = randomRoute(random, family);
-            KernelRule rule =
-                    new KernelRule(family, random.nextInt(), random.nextInt(20), route.table(), route.protocol());
+            KernelRule rule = new KernelRule(
+                    family,
+                    random.nextInt(),
+                    random.nextInt(20),
+                    random.nextInt(3) * 698,
+                    route.table(),
+                    route.protocol());
             List<NetlinkMessage> messages =
                     NetlinkMessage.parse(datagram(rule.request(RouteNetlink.RTM_NEWRULE, 0), route.replacement()));
             assertThat(KernelRule.decode(messages.get(0), family)).isEqualTo(rule);

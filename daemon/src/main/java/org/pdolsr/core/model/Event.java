@@ -1,5 +1,6 @@
 package org.pdolsr.core.model;
 
+import java.util.List;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
@@ -31,6 +32,18 @@ public sealed interface Event {
      */
     record NextHopMoved(TrafficClass traffic, Address node, LinkId from, LinkId to, String reason, boolean inUse)
             implements Event {}
+
+    /** On-demand routing has a loop that works, from this node through the destination and back. */
+    record LoopTaken(Address destination, List<Address> nodes) implements Event {}
+
+    /** A node on the loop in use no longer hears the one before it. */
+    record LoopBroke(Address destination, Address before) implements Event {}
+
+    /** A search found nothing. */
+    record NoLoop(Address destination) implements Event {}
+
+    /** A datagram had no MAC that any of our keys gives. */
+    record Unauthenticated(LinkId from, boolean refused) implements Event {}
 
     /** A packet was dropped whole. */
     record MalformedPacket(LinkId from, String fault) implements Event {}

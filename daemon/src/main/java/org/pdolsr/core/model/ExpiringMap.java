@@ -1,5 +1,7 @@
 package org.pdolsr.core.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -53,6 +55,11 @@ public final class ExpiringMap<K, V> {
     public @Nullable V get(K key) {
         Entry<V> entry = entries.get(key);
         return entry == null ? null : entry.value;
+    }
+
+    /** Of an entry that is there. */
+    public long expiresMs(K key) {
+        return requireNonNull(entries.get(key)).expiresMs;
     }
 
     public boolean containsKey(K key) {

@@ -23,7 +23,11 @@ public record RouterConfig(
         Olsr olsr,
         Mobility mobility,
         Load load,
+        Policy policy,
         Limits limits) {
+    public RouterConfig announcing(List<Prefix> prefixes) {
+        return new RouterConfig(family, dialect, mainAddress, prefixes, mode, olsr, mobility, load, policy, limits);
+    }
 
     /** The {@code topology} settings. */
     public record Mode(TopologyMode kind, int range) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.ExpiringMap;
 import org.pdolsr.core.model.LinkEvidence;
@@ -119,6 +120,22 @@ public final class Link {
     /** The neighbour's HELLO interval. */
     public long htimeMs() {
         return htimeMs;
+    }
+
+    /**
+     * How long it is yet kept, symmetric and heard, its last HELLO's two times, and how soon the next is missed.
+     */
+    public record Times(long validMs, long symmetricMs, long heardMs, long vtimeMs, long htimeMs, long untilMissedMs) {}
+
+    public Times times(long nowMs) {
+        LongUnaryOperator left = untilMs -> Math.max(untilMs, nowMs) - nowMs;
+        return new Times(
+                left.applyAsLong(expiresMs),
+                left.applyAsLong(symUntilMs),
+                left.applyAsLong(asymUntilMs),
+                vtimeMs,
+                htimeMs,
+                left.applyAsLong(heardMs + htimeMs * 3 / 2));
     }
 
     /** When three quarters of the validity of the last HELLO that listed us are over. */
@@ -254,9 +271,11 @@ public final class Link {
     private boolean updateLq(boolean ethernet, int missedHellos) {
         // Gaps show only when a packet arrives. Silence wears the link down too, from the second missed HELLO.
         double silence = Math.min(1, (double) Math.max(0, missedHellos - 1) * htimeMs / vtimeMs);
-        int measured = (int) (LinkQuality.FULL * estimator.delivery() * (1 - silence));
+        // A cost factor lowers the quality, as olsrd's LinkQualityMult does: that is all that the wire can carry.
+        double full = LinkQuality.FULL / self.config().policy().costFactor(id, neighbor);
+        int measured = (int) (full * estimator.delivery() * (1 - silence));
         int current = self.dialect().advertisedLq(measured, ethernet);
-        boolean best = current == self.dialect().advertisedLq(LinkQuality.FULL, ethernet);
+        boolean best = current == self.dialect().advertisedLq((int) full, ethernet);
         if (current == lq || !(best || Math.abs(current - lq) > lq / 10)) {
             return false;
         }

@@ -1,5 +1,7 @@
 package org.pdolsr.core.topology;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
@@ -51,6 +53,10 @@ public final class AssociationSet {
     public void forEach(Consumer<Association> action) {
         byGateway.forEach((gateway, networks) ->
                 networks.keys().forEach(network -> action.accept(new Association(gateway, network))));
+    }
+
+    public long expiresMs(Association association) {
+        return requireNonNull(byGateway.get(association.gateway())).expiresMs(association.network());
     }
 
     boolean retain(Address gateway, Set<Prefix> kept) {

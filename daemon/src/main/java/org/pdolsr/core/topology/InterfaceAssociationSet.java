@@ -55,6 +55,10 @@ public final class InterfaceAssociationSet {
         mainAddresses.forEach(action);
     }
 
+    public long expiresMs(Address alias) {
+        return mainAddresses.expiresMs(alias);
+    }
+
     boolean retain(Address originator, Set<Address> kept) {
         return mainAddresses.removeIf((alias, main) -> main.equals(originator) && !kept.contains(alias));
     }

@@ -123,6 +123,22 @@ public final class TopologySet {
         return advertiser != null && advertiser.links.containsKey(to);
     }
 
+    /** The numbers of a node's latest TC, and how long it is yet valid. */
+    public record Tuple(int ansn, int sequence, long validMs) {}
+
+    /** All zeros if none is held. */
+    public Tuple latestOf(Address node, long nowMs) {
+        Advertiser advertiser = advertisers.get(node);
+        if (advertiser == null) {
+            return new Tuple(0, 0, 0);
+        }
+        Version version = advertiser.version;
+        return new Tuple(
+                version.ansn().value(),
+                version.sighting().sequence().value(),
+                Math.max(0, version.validUntilMs() - nowMs));
+    }
+
     public boolean hasTcOf(Address node) {
         return advertisers.containsKey(node);
     }

@@ -2,7 +2,6 @@ package org.pdolsr.core.wire;
 
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.pdolsr.ip.Family;
 
 /** What the bodies of all our own message types start with. */
@@ -42,7 +41,7 @@ final class Extension {
 
     /** Ends a body that had more room than it needed. */
     static ByteBuffer finish(ByteBuffer out) {
-        return ByteBuffer.wrap(Arrays.copyOf(out.array(), (out.position() + 3) & ~3));
+        return ByteBuffer.allocate((out.position() + 3) & ~3).put(out.flip()).rewind();
     }
 
     static int u16(ByteBuffer in) {

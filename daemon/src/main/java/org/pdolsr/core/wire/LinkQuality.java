@@ -21,4 +21,9 @@ public record LinkQuality(int lq, int nlq) {
     public double delivery() {
         return (double) nlq / FULL;
     }
+
+    /** The same chance in the other direction. */
+    public double reception() {
+        return (double) lq / FULL;
+    }
 }

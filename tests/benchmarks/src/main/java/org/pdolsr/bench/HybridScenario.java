@@ -1,7 +1,6 @@
 package org.pdolsr.bench;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -9,7 +8,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.World;
-import org.pdolsr.core.wire.TopologyMode;
 
 /** The hybrid paper's scenario, at a load well below where its radios saturate. */
 final class HybridScenario implements Scenario {
@@ -31,7 +29,7 @@ final class HybridScenario implements Scenario {
 
     @Override
     public String summary() {
-        return "ns-3: the topology modes on 100 nodes that move at 10 m/s";
+        return "ns-3: hybrid mode on the RFC's timers, on 100 nodes that move at 10 m/s";
     }
 
     /** RFC 3626's messages and timers, as in ns-3's OLSR, and nothing else but these settings. */
@@ -43,14 +41,15 @@ final class HybridScenario implements Scenario {
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        List<Contender> contenders = new ArrayList<>(List.of(Contender.NS3_OLSR));
-        for (TopologyMode mode : List.of(TopologyMode.HYBRID, TopologyMode.FLOOD)) {
-            contenders.add(onRfcTimers(mode + ", RFC timers", "topology.mode=" + mode));
-        }
-        for (TopologyMode mode : TopologyMode.values()) {
-            contenders.add(Contender.pdolsr(mode + ", defaults", "topology.mode=" + mode));
-        }
-        List<Trials.Series> all = trials.simulate(contenders, HybridScenario::world);
+        List<Contender> contenders = List.of(
+                Contender.NS3_OLSR,
+                onRfcTimers("hybrid", "topology.mode=hybrid"),
+                onRfcTimers("flood", "topology.mode=flood"));
+        compare(trials, trials.simulate(contenders, HybridScenario::world), report);
+    }
+
+    /** The first series is the baseline. */
+    static void compare(Trials trials, List<Trials.Series> all, Report report) {
         report.text(trials.method());
         report.table(
                 List.of("Routing", "Delivered, %", "Control, bytes per node and second", "Of ns-3's OLSR, %"),
@@ -63,15 +62,14 @@ final class HybridScenario implements Scenario {
     }
 
     static World world(long seed) {
+        return world(seed, START_S, END_S);
+    }
+
+    static World world(long seed, int startS, int endS) {
         RandomGenerator random = new SplittableRandom(seed);
         List<World.Transfer> transfers = IntStream.range(0, FLOWS)
                 .mapToObj(flow -> World.Transfer.udp(
-                        2 * flow,
-                        2 * flow + 1,
-                        START_S + random.nextDouble(),
-                        END_S - 1,
-                        FLOW_KBIT_PER_S,
-                        PACKET_BYTES))
+                        2 * flow, 2 * flow + 1, startS + random.nextDouble(), endS - 1, FLOW_KBIT_PER_S, PACKET_BYTES))
                 .toList();
         return new World(
                 seed,
@@ -80,11 +78,12 @@ final class HybridScenario implements Scenario {
                 World.Place.scattered(NODES, SIDE_M, random),
                 new World.Movement(SPEED_M_PER_S, SIDE_M, true),
                 transfers,
-                List.of(END_S));
+                List.of(endS));
     }
 
     /** Over the whole run, as in the paper. */
     static Figures control(Trials.Series series) {
-        return series.of(outcome -> (double) outcome.whole().controlBytes() / END_S / NODES);
+        return series.of(outcome ->
+                (double) outcome.whole().controlBytes() / outcome.world().endS() / NODES);
     }
 }

@@ -1,10 +1,8 @@
 package org.pdolsr.namespace;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -17,32 +15,19 @@ import org.pdolsr.status.Reports;
 
 /** Meshes with the real olsrd, on its default settings. */
 class OlsrdTest extends LabTestBase {
-    private static final String OLSRD = System.getenv("OLSRD_BIN");
-
-    private void startOlsrd(LabNode node, String dialect, int number) throws IOException {
-        Path file = node.log().resolveSibling(node.name() + ".conf");
-        Files.writeString(file, """
-                DebugLevel 0
-                LockFile "%s.lock"
-                %s
-                Hna4 { 192.168.%d.0 255.255.255.0 }
-                Interface "mesh0" {}
-                """.formatted(file, dialect, number));
-        lab.start(node, List.of(OLSRD, "-nofork", "-f", file.toString()));
-    }
 
     @ParameterizedTest
     @CsvSource({"etx, ''", "etx-eth, LinkQualityAlgorithm \"etx_ffeth\""})
     void aLineOfAlternatingDaemonsRoutesEveryPairAndPrefix(String metric, String olsrdDialect) throws Exception {
-        assumeTrue(OLSRD != null && !OLSRD.isEmpty(), "OLSRD_BIN does not name an olsrd binary");
-        assertThat(Path.of(OLSRD)).isExecutable();
+        Olsrd.assumePresent();
         build(Shapes.grid(6, 1));
         List<LabNode> nodes = lab.nodes();
         Process last = null;
         for (int i = 0; i < nodes.size(); i++) {
             nodes.get(i).ip("address add 192.168." + i + ".1/24 dev lo");
             if (i % 2 == 0) {
-                startOlsrd(nodes.get(i), olsrdDialect, i);
+                Path file = Olsrd.configure(nodes.get(i), olsrdDialect + " Hna4 { 192.168." + i + ".0 255.255.255.0 }");
+                lab.start(nodes.get(i), Olsrd.command(file));
             } else {
                 last = daemon(nodes.get(i).name(), "metric=" + metric, "announce=192.168." + i + ".0/24");
             }

@@ -1,0 +1,251 @@
+package org.pdolsr.auth;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.model.Budget;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.LocalInterface;
+import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Packet;
+import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.WireTime;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+
+/** Signs the datagrams of one address family, and lets through only those that are signed and fresh. */
+public final class Authenticator {
+    private static final long FIRST_RETRY_MS = 300;
+    private static final long LONGEST_RETRY_MS = 30_000;
+
+    /**
+     * After this long a sender must prove itself again, which bounds how late a withheld packet can be delivered.
+     */
+    private static final long FORGET_MS = 120_000;
+
+    private static final long CHALLENGE_LIFETIME_MS = 5000;
+
+    /** Challenges that go unanswered before the link is taken to be one-way. */
+    private static final int DIRECT_TRIES = 2;
+
+    private static final int FAR_HOPS = 64;
+    private static final int REMEMBERED_CHALLENGES = 1024;
+
+    /**
+     * The {@code auth} settings.
+     *
+     * @param required false to let everything through, while a mesh takes up keys node by node
+     * @param oneWayLinks whether challenges may go round by other nodes, as on-demand routing needs
+     */
+    public record Config(KeyRing keys, boolean required, boolean oneWayLinks) {}
+
+    /** Sends a signed datagram to all neighbours on the OLSR port. */
+    public interface Air {
+        void broadcast(String interfaceName, byte[] datagram);
+    }
+
+    private static final class Sender {
+        long index;
+        long heardMs;
+        long nonce;
+        long challengedMs = Long.MIN_VALUE / 2;
+        int tries;
+
+        /** Null until a challenge has been answered. */
+        @Nullable
+        ReplayWindow window;
+    }
+
+    /** What we send on one interface. Its neighbours must not see a gap in the packet numbers. */
+    private static final class Stream {
+        long counter;
+        short packetSequence;
+    }
+
+    private final Map<LinkId, Sender> senders = new HashMap<>();
+    private final Map<String, Stream> streams = new HashMap<>();
+
+    /** Oldest first. */
+    private final Set<Long> seenChallenges = new LinkedHashSet<>();
+
+    private final Budget challenges = new Budget(200, () -> 20);
+    private final Budget answers = new Budget(400, () -> 10);
+    private final LocalNode self;
+    private final Journal journal;
+    private final RandomGenerator random;
+    private final Air air;
+    private final long index;
+    private Config config;
+
+    /** {@code random} must be one that cannot be foretold. */
+    public Authenticator(Config config, LocalNode self, Journal journal, RandomGenerator random, Air air) {
+        this.config = config;
+        this.self = self;
+        this.journal = journal;
+        this.random = random;
+        this.air = air;
+        index = random.nextLong();
+    }
+
+    /** What it adds to each datagram. */
+    public static int overheadBytes(Family family) {
+        return Trailer.bytes(family);
+    }
+
+    /** Keeps all that it knows of its neighbours. */
+    public void reconfigure(Config next) {
+        config = next;
+    }
+
+    public byte[] seal(Envelope envelope, ByteBuffer payload) {
+        if (envelope.isOlsr() && envelope.destination() == null) {
+            streamOn(envelope.interfaceName()).packetSequence = payload.getShort(Short.BYTES);
+        }
+        return seal(envelope, payload, Trailer.Purpose.PAYLOAD, 0);
+    }
+
+    private Stream streamOn(String interfaceName) {
+        return streams.computeIfAbsent(interfaceName, unused -> new Stream());
+    }
+
+    private byte[] seal(Envelope envelope, ByteBuffer payload, Trailer.Purpose purpose, int hopsLeft) {
+        long counter = ++streamOn(envelope.interfaceName()).counter;
+        byte[] datagram = new Trailer(purpose, hopsLeft, index, counter).appendTo(payload, envelope);
+        config.keys().sign(envelope.context(), datagram);
+        return datagram;
+    }
+
+    /** The payload, or null if the datagram is refused or was only for this class. */
+    public byte @Nullable [] open(Envelope envelope, byte[] datagram, long nowMs) {
+        LinkId link = new LinkId(envelope.interfaceName(), envelope.source());
+        if (datagram.length
+                        <= Packet.HEADER_BYTES + Trailer.bytes(envelope.source().family())
+                || !config.keys().verify(envelope.context(), datagram)) {
+            journal.report(Counter.AUTH_FAILURES, new Event.Unauthenticated(link, config.required()));
+            return config.required() ? null : datagram;
+        }
+        Trailer trailer = Trailer.of(datagram);
+        if (trailer == null) {
+            return null;
+        }
+        byte[] payload = Trailer.strip(datagram, envelope);
+        if (trailer.purpose() != Trailer.Purpose.PAYLOAD) {
+            handshake(link, trailer, ByteBuffer.wrap(payload), nowMs);
+            return null;
+        }
+        return isFresh(link, trailer, nowMs) || !config.required() ? payload : null;
+    }
+
+    private boolean isFresh(LinkId link, Trailer trailer, long nowMs) {
+        Sender sender = senders.get(link);
+        if (sender == null) {
+            if (senders.size() >= self.config().limits().neighbors()) {
+                senders.values().removeIf(each -> nowMs - Math.max(each.heardMs, each.challengedMs) > FORGET_MS);
+            }
+            if (senders.size() >= self.config().limits().neighbors()) {
+                journal.count(Counter.REFUSED_AT_LIMIT);
+                return false;
+            }
+            sender = new Sender();
+            sender.heardMs = Long.MIN_VALUE / 2;
+            senders.put(link, sender);
+        }
+        boolean known = sender.window != null && sender.index == trailer.index() && nowMs - sender.heardMs <= FORGET_MS;
+        if (sender.window != null && known && sender.window.admit(trailer.counter())) {
+            sender.heardMs = nowMs;
+            return true;
+        }
+        journal.count(Counter.AUTH_NOT_FRESH);
+        if (!known) {
+            challenge(link, sender, nowMs);
+        }
+        return false;
+    }
+
+    private void challenge(LinkId link, Sender sender, long nowMs) {
+        boolean far = config.oneWayLinks() && sender.tries >= DIRECT_TRIES;
+        long retryMs = far
+                ? Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS << Math.min(sender.tries - DIRECT_TRIES, 16))
+                : FIRST_RETRY_MS;
+        if (nowMs - sender.challengedMs >= retryMs && challenges.trySpend(nowMs)) {
+            sender.nonce = random.nextLong();
+            sender.challengedMs = nowMs;
+            sender.tries++;
+            isNew(sender.nonce);
+            tell(
+                    far ? null : link.interfaceName(),
+                    Trailer.Purpose.CHALLENGE,
+                    far ? FAR_HOPS : 0,
+                    sender.nonce,
+                    link.remote());
+        }
+    }
+
+    /** A challenge needs only its MAC to be right. A recorded one earns an answer that is of no use to anyone. */
+    private void handshake(LinkId link, Trailer trailer, ByteBuffer payload, long nowMs) {
+        Family family = link.remote().family();
+        int start = Packet.HEADER_BYTES + Message.headerBytes(family);
+        if (payload.limit() < start + Long.BYTES + family.addressBytes()) {
+            return;
+        }
+        long nonce = payload.position(start).getLong();
+        Address challenged = Address.read(family, payload);
+        Sender sender = senders.get(link);
+        if (trailer.purpose() == Trailer.Purpose.ANSWER) {
+            if (sender != null
+                    && sender.tries > 0
+                    && sender.nonce == nonce
+                    && nowMs - sender.challengedMs < CHALLENGE_LIFETIME_MS) {
+                sender.index = trailer.index();
+                sender.window = new ReplayWindow(trailer.counter());
+                sender.heardMs = nowMs;
+                sender.tries = 0;
+            }
+        } else if (self.owns(challenged)) {
+            if (isNew(nonce) && answers.trySpend(nowMs)) {
+                self.interfaces().stream()
+                        .filter(local -> local.address().equals(challenged))
+                        .forEach(local -> tell(local.name(), Trailer.Purpose.ANSWER, 0, nonce, challenged));
+            }
+        } else if (trailer.hopsLeft() > 0 && config.oneWayLinks() && isNew(nonce) && challenges.trySpend(nowMs)) {
+            tell(null, Trailer.Purpose.CHALLENGE, trailer.hopsLeft() - 1, nonce, challenged);
+        }
+    }
+
+    private boolean isNew(long nonce) {
+        if (seenChallenges.size() >= REMEMBERED_CHALLENGES) {
+            seenChallenges.remove(seenChallenges.iterator().next());
+        }
+        return seenChallenges.add(nonce);
+    }
+
+    /**
+     * Broadcasts on one interface, or with null on all. It repeats the last packet number, which counts for
+     * nothing.
+     */
+    private void tell(
+            @Nullable String interfaceName, Trailer.Purpose purpose, int hopsLeft, long nonce, Address challenged) {
+        Family family = challenged.family();
+        ByteBuffer body = ByteBuffer.allocate(Long.BYTES + family.addressBytes())
+                .putLong(nonce)
+                .put(challenged.bytes());
+        Message message = new Message(
+                Trailer.TYPE + 1, WireTime.SHORTEST, Address.any(family), 0, 0, new SequenceNumber(0), body.flip());
+        for (LocalInterface local : self.interfaces()) {
+            if (interfaceName == null || interfaceName.equals(local.name())) {
+                Packet packet = new Packet(new SequenceNumber(streamOn(local.name()).packetSequence), List.of(message));
+                Envelope envelope = new Envelope(local.name(), local.address(), null, Packet.UDP_PORT);
+                air.broadcast(local.name(), seal(envelope, ByteBuffer.wrap(packet.encode()), purpose, hopsLeft));
+            }
+        }
+    }
+}

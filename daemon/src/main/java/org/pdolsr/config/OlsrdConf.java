@@ -1,0 +1,215 @@
+package org.pdolsr.config;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
+import org.pdolsr.kernel.KernelRoute;
+
+/** Reads olsrd.conf into pdolsr's settings. */
+final class OlsrdConf {
+    private static final Pattern FIRST_LINE = Pattern.compile("(?m)^\\h*+([^#\\s][^#\\n]*)");
+
+    /** Up to here, the numbers belong to the kernel, administrators, DHCP clients and other daemons. */
+    private static final int LAST_SHARED_PROTOCOL = 18;
+
+    private final OlsrdImport out = new OlsrdImport();
+    private final List<OlsrdStatement> statements;
+    private Family family = Family.IPV4;
+    private boolean hops;
+
+    private OlsrdConf(List<OlsrdStatement> statements) {
+        this.statements = statements;
+    }
+
+    /** TOML starts with a section or an assignment, and olsrd.conf with a capitalised keyword. */
+    static boolean isOne(String fileName, String text) {
+        Matcher first = FIRST_LINE.matcher(text);
+        return first.find()
+                && first.group(1)
+                        .matches(
+                                "(?s)" + (fileName.endsWith(".conf") ? "[A-Za-z]" : "[A-Z]") + "\\w*+(?!\\s*[=.:-]).*");
+    }
+
+    static OlsrdImport read(String fileName, String text) throws ConfigException {
+        OlsrdConf conf = new OlsrdConf(OlsrdStatement.parse(fileName, text));
+        conf.translate();
+        return conf.out;
+    }
+
+    private Optional<OlsrdStatement> last(String name) {
+        return statements.stream().filter(each -> each.name().equals(name)).reduce((earlier, later) -> later);
+    }
+
+    private void translate() throws ConfigException {
+        // These two decide what others mean, wherever they stand.
+        for (OlsrdStatement statement : statements) {
+            if (statement.name().equals("ipversion")) {
+                family = oneOf(statement, 4, 6) == 4 ? Family.IPV4 : Family.IPV6;
+                out.set(statement, Keys.FAMILY, family == Family.IPV4 ? "ipv4" : "ipv6");
+            } else if (statement.name().equals("linkqualitylevel")) {
+                hops = oneOf(statement, 0, 2) == 0;
+                out.set(statement, Keys.METRIC, hops ? Dialect.HOPS : Dialect.ETX);
+            }
+        }
+        OlsrdInterfaces interfaces = new OlsrdInterfaces(out, family, hops);
+        OlsrdPlugins plugins = new OlsrdPlugins(out, family);
+        List<Prefix> networks = new ArrayList<>();
+        for (OlsrdStatement statement : statements) {
+            switch (statement.name()) {
+                case "ipversion", "linkqualitylevel" -> {}
+                case "" -> throw statement.error("'" + statement.values().get(0).text() + "' follows no keyword");
+                case "interface", "interfacedefaults" -> interfaces.add(statement);
+                case "loadplugin" -> plugins.load(statement);
+                case "hna4", "hna6" -> {
+                    networks.addAll(networks(statement));
+                    out.set(statement, Keys.ANNOUNCE, networks);
+                }
+                default -> global(statement);
+            }
+        }
+        interfaces.translate();
+        tablesWithoutRules();
+    }
+
+    private static int oneOf(OlsrdStatement statement, int first, int second) throws ConfigException {
+        int value = (int) statement.number();
+        if (value != first && value != second) {
+            throw statement.error("must be " + first + " or " + second);
+        }
+        return value;
+    }
+
+    private void global(OlsrdStatement statement) throws ConfigException {
+        switch (statement.name()) {
+            case "debuglevel" -> out.set(statement, Keys.LOG_LEVEL, statement.number() > 1 ? "debug" : "info");
+            case "mainip" -> {
+                Address address = statement.address(statement.value());
+                out.set(statement, Keys.MAIN_ADDRESS, address.equals(Address.any(address.family())) ? "" : address);
+            }
+            case "willingness" -> out.set(statement, Keys.WILLINGNESS, statement.number());
+            case "mprcoverage" -> out.set(statement, Keys.MPR_COVERAGE, statement.number());
+            case "tcredundancy" -> out.set(statement, Keys.TC_REDUNDANCY, statement.number());
+            case "linkqualityalgorithm" -> algorithm(statement);
+            case "usehysteresis" -> {
+                if (hops || !statement.isYes(statement.value())) {
+                    out.set(statement, Keys.HYSTERESIS, statement.isYes(statement.value()));
+                } else {
+                    out.ignore(statement, "it works only with LinkQualityLevel 0");
+                }
+            }
+            case "fibmetricdefault" -> out.set(statement, Keys.ROUTE_METRIC, statement.number());
+            case "rtproto" -> {
+                if (statement.number() > LAST_SHARED_PROTOCOL) {
+                    out.set(statement, Keys.PROTOCOL, statement.number());
+                } else {
+                    out.ignore(statement, "pdolsr removes all routes of its number, so it needs one of its own");
+                }
+            }
+            case "rttable" -> numberOrWord(statement, Keys.MAIN_TABLE);
+            case "rttabledefault" -> numberOrWord(statement, Keys.DEFAULT_TABLE);
+            case "rttabledefaultpriority" -> numberOrWord(statement, Keys.DEFAULT_PRIORITY);
+            case "rttablepriority" -> numberOrWord(statement, Keys.TABLE_PRIORITY);
+            default -> out.unsupported(statement);
+        }
+    }
+
+    /** "auto" and "none" both leave the default. */
+    private void numberOrWord(OlsrdStatement statement, Setting<?> setting) throws ConfigException {
+        if (isNumber(statement)) {
+            out.set(statement, setting, statement.number());
+        }
+    }
+
+    private static boolean isNumber(OlsrdStatement statement) throws ConfigException {
+        return !statement.value().matches("(?i)auto|none");
+    }
+
+    /** olsrd adds no rule for a table unless it is given a priority. Its operator then has rules of their own. */
+    private void tablesWithoutRules() throws ConfigException {
+        OlsrdStatement table = last("rttable").orElse(null);
+        if (table == null || !isNumber(table) || table.number() == KernelRoute.MAIN_TABLE) {
+            return;
+        }
+        OlsrdStatement priority = last("rttablepriority").orElse(null);
+        if (priority != null && isNumber(priority)) {
+            out.set(priority, Keys.RULE_PRIORITY, Math.min(priority.number(), Keys.LAST_PRIORITY_BEFORE_MAIN));
+        } else {
+            out.set(table, Keys.TABLE_PRIORITY, 0);
+            out.set(table, Keys.LOAD_ENABLED, false);
+            out.warn(
+                    table,
+                    "has no RtTablePriority, so load routing is off: its rules would bypass yours. To have it, set"
+                            + " load.enabled, and kernel.rule-priority below that of your rule");
+        }
+    }
+
+    private void algorithm(OlsrdStatement statement) throws ConfigException {
+        String name = statement.value().toLowerCase(Locale.ROOT);
+        if (!name.matches("etx_(ff|float|fpm|ffeth|ffeth_nl80211)")) {
+            throw statement.error("'" + name + "' is not one of etx_ff, etx_float, etx_fpm and etx_ffeth");
+        }
+        if (hops) {
+            out.ignore(statement, "LinkQualityLevel is 0");
+            return;
+        }
+        out.set(statement, Keys.METRIC, name.startsWith("etx_ffeth") ? Dialect.ETX_ETH : Dialect.ETX);
+        if (!name.matches("etx_ff(eth)?")) {
+            out.warn(statement, "is spoken, but link quality is that of the last 64 packets");
+        }
+    }
+
+    /** Each is a network and then a mask or a length, with or without a slash. */
+    private List<Prefix> networks(OlsrdStatement hna) throws ConfigException {
+        List<Prefix> networks = new ArrayList<>();
+        if (!hna.values().isEmpty()) {
+            throw hna.error("its networks must be in braces");
+        }
+        for (OlsrdStatement entries : hna.block()) {
+            if (!entries.keyword().isEmpty()) {
+                throw entries.error("is not a network; is a '}' missing before it?");
+            }
+            Iterator<OlsrdStatement.Word> words =
+                    entries.values().stream().filter(word -> !word.is("/")).iterator();
+            while (words.hasNext()) {
+                OlsrdStatement.Word network = words.next();
+                OlsrdStatement entry = new OlsrdStatement(network.origin(), hna.keyword(), List.of(network), List.of());
+                Prefix prefix = prefix(
+                        entry, network.text(), words.hasNext() ? words.next().text() : "");
+                if (prefix.network().family() == family) {
+                    networks.add(prefix);
+                } else {
+                    out.ignore(entry, "it is not of this IpVersion");
+                }
+            }
+        }
+        return networks;
+    }
+
+    static Prefix prefix(OlsrdStatement statement, String network, String mask) throws ConfigException {
+        if (mask.isEmpty()) {
+            throw statement.error(network + " has no mask");
+        }
+        Address address = statement.address(network);
+        try {
+            if (mask.matches("\\d{1,3}")) {
+                return new Prefix(address, Integer.parseInt(mask));
+            }
+            Address netmask = statement.address(mask);
+            Prefix prefix = new Prefix(address, Long.bitCount(netmask.high()) + Long.bitCount(netmask.low()));
+            if (!prefix.netmask().equals(netmask)) {
+                throw statement.error(mask + " is not a netmask");
+            }
+            return prefix;
+        } catch (IllegalArgumentException e) {
+            throw statement.error(String.valueOf(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package org.pdolsr.config;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.pdolsr.ip.Prefix;
+
+/** A status plugin of olsrd, whose port pdolsr can serve. */
+public enum Plugin {
+    JSONINFO(9090),
+    TXTINFO(2006),
+    NETJSON(2005);
+
+    private final int usualPort;
+
+    Plugin(int usualPort) {
+        this.usualPort = usualPort;
+    }
+
+    int usualPort() {
+        return usualPort;
+    }
+
+    public Setting<Optional<Endpoint>> listen() {
+        return new Setting<>(this + ".listen", ValueType.text(Endpoint::parse).optional(), any -> Optional.empty());
+    }
+
+    public Setting<List<Prefix>> accept() {
+        return new Setting<>(
+                this + ".accept",
+                ValueType.text(Prefix::parse).list(),
+                any -> List.of(Prefix.parse("127.0.0.1"), Prefix.parse("::1")));
+    }
+
+    public Setting<Boolean> httpHeaders() {
+        return new Setting<>(this + ".http-headers", ValueType.BOOLEAN, any -> true);
+    }
+
+    List<Setting<?>> settings() {
+        return List.of(listen(), accept(), httpHeaders());
+    }
+
+    /** Its name in olsrd, and its section of our settings. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,63 @@
+package org.pdolsr.core.ondemand;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.ip.Address;
+
+/** The payload of one on-demand datagram. docs/wire-format.md defines it. */
+public sealed interface LoopMessage {
+    /** What a message that follows a loop is for. */
+    enum Kind {
+        /** Tells each node its next hop towards the source. */
+        LCONF,
+        /** Ends a search. */
+        LSTOP,
+        /** Starts to use a loop. */
+        LINIT,
+        /** The paper's empty message, which shows that the loop still works. */
+        EMPTY,
+        /** Says that a node no longer hears the one before it. */
+        LBREAK,
+        /** Tests a loop that is not in use. */
+        LPROB,
+        /** Ends the use of a loop, so that its silence is not taken for a break. */
+        CLOSE,
+        /** A packet for the destination, or past it one for the source. */
+        DATA
+    }
+
+    /** The node that is to take it, or null for all who hear it. */
+    @Nullable
+    Address next();
+
+    /**
+     * Lreq.
+     *
+     * @param id names the search, together with its source
+     * @param path the nodes that it has passed, the source first
+     */
+    record Request(int id, Address destination, @Nullable Address next, List<Address> path) implements LoopMessage {}
+
+    /**
+     * A message on its way round a loop.
+     *
+     * @param id names the search, or else this use or test of the loop
+     * @param place that of the node that is to take it
+     * @param mark in an Lbreak, the place of the node that sent it
+     */
+    record Routed(Kind kind, int id, Loop loop, int place, int mark, ByteBuffer packet) implements LoopMessage {
+        static Routed control(Kind kind, int id, Loop loop) {
+            return new Routed(kind, id, loop, 1, 0, ByteBuffer.allocate(0));
+        }
+
+        @Override
+        public Address next() {
+            return loop.at(place);
+        }
+
+        Routed onward() {
+            return new Routed(kind, id, loop, place + 1, mark, packet);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package org.pdolsr.core.ondemand;
+
+import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.ip.Address;
+
+/**
+ * A node's part in the loops that other nodes use: it reports a break, and as their destination knows the way back.
+ */
+final class LoopWatcher {
+    /** The source sends round its loop this often, and the silence of a break spans more than three of those. */
+    static final long EMPTY_INTERVAL_MS = 150;
+
+    private static final long SILENCE_MS = 500;
+
+    /** Later places wait longer, so that the first report is usually that of the node just after the break. */
+    private static final long STAGGER_MS = 4;
+
+    /** Long enough for the source to change loops or search again. */
+    private static final long WAY_BACK_MS = 3000;
+
+    private static final int MOST_LOOPS = 1024;
+
+    /** A node may be on both the way out and the way home. */
+    private record Key(Address source, Address destination, boolean outward) {
+        static Key of(LoopMessage.Routed message) {
+            Loop loop = message.loop();
+            return new Key(loop.source(), loop.destination(), message.place() <= loop.target());
+        }
+    }
+
+    private record Use(int id, Loop loop, int place, long heardMs) {}
+
+    /** Ordered, so that a simulation can be repeated. */
+    private final Map<Key, Use> watched = new LinkedHashMap<>();
+
+    private final Map<Address, Use> waysBack = new LinkedHashMap<>();
+    private final Outlet outlet;
+    private long dueMs = Long.MAX_VALUE;
+
+    LoopWatcher(Outlet outlet) {
+        this.outlet = outlet;
+    }
+
+    /** How long the node at this place lets a loop be silent. */
+    static long silenceMs(int place) {
+        return SILENCE_MS + STAGGER_MS * place;
+    }
+
+    /** Takes note of a message of a loop in use as it passes. */
+    void passed(LoopMessage.Routed message, long nowMs) {
+        Key key = Key.of(message);
+        Use before = watched.get(key);
+        boolean same = before != null && before.id() == message.id();
+        boolean ending = message.kind() == LoopMessage.Kind.CLOSE || message.kind() == LoopMessage.Kind.LBREAK;
+        if (ending && same) {
+            watched.remove(key);
+        }
+        if (message.kind() == LoopMessage.Kind.CLOSE
+                && message.place() == message.loop().target()) {
+            waysBack.remove(key.source());
+        }
+        if (ending) {
+            return;
+        }
+        // Data passes only a part of the loop. It counts for less, or nodes further on would report a break first.
+        long heardMs = message.kind() != LoopMessage.Kind.DATA
+                ? nowMs
+                : Math.max(nowMs - EMPTY_INTERVAL_MS, before == null ? Long.MIN_VALUE : before.heardMs());
+        Use use = new Use(message.id(), message.loop(), message.place(), heardMs);
+        // Replies can go on after the source has left a loop, and must not bring it back.
+        if (same || message.kind() != LoopMessage.Kind.DATA) {
+            remember(watched, key, use);
+        }
+        if (message.place() == message.loop().target()) {
+            remember(waysBack, key.source(), use);
+        }
+        dueMs = Math.min(dueMs, heardMs + silenceMs(message.place()));
+    }
+
+    private <K> void remember(Map<K, Use> table, K key, Use use) {
+        if (table.size() < MOST_LOOPS || table.containsKey(key)) {
+            table.put(key, use);
+        } else {
+            outlet.journal().count(Counter.REFUSED_AT_LIMIT);
+        }
+    }
+
+    /** Sends a packet by the rest of a loop that its destination uses to reach us, if there is one. */
+    boolean reply(Address source, ByteBuffer packet) {
+        Use use = waysBack.get(source);
+        if (use != null) {
+            outlet.send(
+                    new LoopMessage.Routed(LoopMessage.Kind.DATA, use.id(), use.loop(), use.place() + 1, 0, packet));
+        }
+        return use != null;
+    }
+
+    /** The loops by which other nodes reach us. */
+    List<Loop> waysBack() {
+        return waysBack.values().stream().map(Use::loop).toList();
+    }
+
+    /** Returns when it is next due. */
+    long poll(long nowMs) {
+        if (nowMs >= dueMs) {
+            waysBack.values().removeIf(use -> nowMs >= use.heardMs() + WAY_BACK_MS);
+            dueMs = waysBack.values().stream()
+                    .mapToLong(use -> use.heardMs() + WAY_BACK_MS)
+                    .reduce(Long.MAX_VALUE, Math::min);
+            for (Iterator<Use> all = watched.values().iterator(); all.hasNext(); ) {
+                Use use = all.next();
+                long silentMs = use.heardMs() + silenceMs(use.place());
+                if (nowMs < silentMs) {
+                    dueMs = Math.min(dueMs, silentMs);
+                } else {
+                    all.remove();
+                    outlet.send(new LoopMessage.Routed(
+                            LoopMessage.Kind.LBREAK,
+                            use.id(),
+                            use.loop(),
+                            use.place() + 1,
+                            use.place(),
+                            ByteBuffer.allocate(0)));
+                }
+            }
+        }
+        return dueMs;
+    }
+}

@@ -1,0 +1,205 @@
+package org.pdolsr.core.ondemand;
+
+import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.pdolsr.core.model.Budget;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.ip.Address;
+
+/**
+ * One node's on-demand routing. Feed it packets and messages, then call {@link #poll}, and call that again at the
+ * deadline that it returns. All calls must come from one thread.
+ */
+public final class OnDemand {
+    private static final int MOST_SESSIONS = 256;
+
+    /** Of those, how many may be for destinations that have never answered. */
+    private static final int MOST_VENTURES = 16;
+
+    /**
+     * What the caller must do next.
+     *
+     * @param messages to send
+     * @param packets for the host
+     */
+    public record Output(List<LoopMessage> messages, List<ByteBuffer> packets, long nextDeadlineMs) {}
+
+    /**
+     * What is known of one destination.
+     *
+     * @param knownLinks how many links other loops can be spliced from
+     */
+    public record Destination(Address address, String state, List<CachedLoop> loops, int knownLinks, int queued) {}
+
+    /** A loop through a destination. It is disabled while any of its links may be broken. */
+    public record CachedLoop(Loop loop, boolean active, boolean enabled) {}
+
+    /** Ordered, so that a simulation can be repeated. */
+    private final Map<Address, Session> sessions = new LinkedHashMap<>();
+
+    private final SearchLimits limits = new SearchLimits();
+    private final LocalNode self;
+    private final RandomGenerator random;
+    private final Outlet outlet;
+    private final SearchRelay relay;
+    private final LoopWatcher watcher;
+    private OnDemandConfig config;
+
+    public OnDemand(OnDemandConfig config, LocalNode self, Journal journal, RandomGenerator random) {
+        this.config = config;
+        this.self = self;
+        this.random = random;
+        outlet = new Outlet(journal);
+        relay = new SearchRelay(self, outlet, random);
+        watcher = new LoopWatcher(outlet);
+    }
+
+    public OnDemandConfig config() {
+        return config;
+    }
+
+    public void reconfigure(OnDemandConfig next) {
+        config = next;
+    }
+
+    /** Those that we send to, and then those that reach us, which we answer by the rest of their loop. */
+    public List<Destination> destinations() {
+        return Stream.concat(
+                        sessions.values().stream().map(Session::describe),
+                        watcher.waysBack().stream()
+                                .map(loop -> new Destination(
+                                        loop.source(), "replying", List.of(new CachedLoop(loop, true, true)), 0, 0)))
+                .toList();
+    }
+
+    /** Takes an IP packet that the host has no other route for. */
+    public void send(ByteBuffer packet, long nowMs) {
+        Address destination =
+                IpPackets.destinationOf(packet, config.prefix().network().family());
+        if (destination == null || !config.prefix().contains(destination) || !self.isPeerAddress(destination)) {
+            return;
+        }
+        Session session = sessions.get(destination);
+        if ((session == null || session.state() != Session.State.ROUTING) && watcher.reply(destination, packet)) {
+            return;
+        }
+        if (session == null) {
+            if (self.interfaces().isEmpty() || limits.isBarred(destination, nowMs) || !hasRoom()) {
+                outlet.refuse(packet, destination, nowMs);
+                return;
+            }
+            session = new Session(destination, this::config, outlet, random, nowMs);
+            sessions.put(destination, session);
+        }
+        session.send(packet, nowMs);
+    }
+
+    private boolean hasRoom() {
+        return sessions.size() < MOST_SESSIONS
+                && sessions.values().stream()
+                                .filter(session -> !session.hasEverRouted())
+                                .count()
+                        < MOST_VENTURES;
+    }
+
+    /** Takes a message from the air. One that names another node as the next is not ours, whoever hears it. */
+    public void receive(LoopMessage message, long nowMs) {
+        Address next = message.next();
+        if (next != null && !self.owns(next)) {
+            return;
+        }
+        if (message instanceof LoopMessage.Request request) {
+            requestArrived(request, nowMs);
+        } else if (message instanceof LoopMessage.Routed routed
+                && routed.place() == routed.loop().size()) {
+            cameHome(routed, nowMs);
+        } else if (message instanceof LoopMessage.Routed routed) {
+            pass(routed, nowMs);
+        }
+    }
+
+    private void requestArrived(LoopMessage.Request request, long nowMs) {
+        Session session = sessions.get(request.destination());
+        if (!self.owns(request.path().get(0))) {
+            if (config.prefix().contains(request.destination())) {
+                relay.requestArrived(request, config.keepsAllLoops(), nowMs);
+            }
+        } else if (session != null && request.path().size() > 1) {
+            Session.State before = session.state();
+            session.requestReturned(request, nowMs);
+            if (session.state() != before) {
+                limits.succeeded(request.destination());
+            }
+        }
+    }
+
+    private void cameHome(LoopMessage.Routed message, long nowMs) {
+
+        Session session = sessions.get(message.loop().destination());
+        if (session != null) {
+            session.returned(message, nowMs);
+        }
+        deliver(message);
+    }
+
+    private void pass(LoopMessage.Routed message, long nowMs) {
+        switch (message.kind()) {
+            case LCONF, LSTOP -> {
+                // It goes ahead of the requests that it lets go, so that the next node knows what to do with them.
+                outlet.send(message.onward());
+                relay.verdictPassed(message);
+                return;
+            }
+            case LINIT, EMPTY, LBREAK, CLOSE, DATA -> watcher.passed(message, nowMs);
+            case LPROB -> {}
+        }
+        if (message.kind() == LoopMessage.Kind.DATA
+                && message.place() == message.loop().target()) {
+            deliver(message);
+        } else {
+            outlet.send(message.onward());
+        }
+    }
+
+    /** Only what is for this node itself. A loop is no way into the networks behind it. */
+    private void deliver(LoopMessage.Routed message) {
+        Address destination = IpPackets.destinationOf(
+                message.packet(), message.loop().source().family());
+        if (message.kind() == LoopMessage.Kind.DATA && destination != null && self.owns(destination)) {
+            outlet.deliver(message.packet());
+        }
+    }
+
+    public Output poll(long nowMs) {
+        long deadlineMs = Math.min(relay.poll(nowMs), watcher.poll(nowMs));
+        for (Iterator<Map.Entry<Address, Session>> all = sessions.entrySet().iterator(); all.hasNext(); ) {
+            Map.Entry<Address, Session> entry = all.next();
+            Session session = entry.getValue();
+            deadlineMs = Math.min(deadlineMs, session.poll(nowMs));
+            if (session.state() == Session.State.WAITING) {
+                Budget budget = limits.budgetFor(session);
+                if (budget.trySpend(nowMs)) {
+                    session.search(self.mainAddress(), nowMs);
+                }
+                deadlineMs = Math.min(
+                        deadlineMs,
+                        session.state() == Session.State.WAITING ? budget.availableMs() : session.poll(nowMs));
+            } else if (session.state() == Session.State.FAILED) {
+                limits.failed(entry.getKey(), nowMs);
+                outlet.journal().report(Counter.ON_DEMAND_FAILURES, new Event.NoLoop(entry.getKey()));
+                all.remove();
+            } else if (session.state() == Session.State.ENDED) {
+                all.remove();
+            }
+        }
+        return outlet.drain(deadlineMs);
+    }
+}

@@ -1,0 +1,66 @@
+package org.pdolsr.core.ondemand;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.ip.Address;
+
+/** One search, at its source. */
+final class Search {
+    /** A mesh of thousands of links would return as many requests. */
+    private static final int MOST_RETURNS = 1024;
+
+    /** Against loss, each node is told its way home this often. */
+    private static final int TELLINGS = 2;
+
+    private record Told(int hopsLeft, int times) {}
+
+    private final Map<Address, Told> told = new HashMap<>();
+    private final int id;
+    private final Outlet outlet;
+    private int returns;
+    private boolean found;
+
+    Search(Address source, Address destination, int id, Outlet outlet) {
+        this.id = id;
+        this.outlet = outlet;
+        outlet.send(new LoopMessage.Request(id, destination, null, List.of(source)));
+        outlet.journal().count(Counter.ON_DEMAND_SEARCHES);
+    }
+
+    int id() {
+        return id;
+    }
+
+    /** Answers a request that has come back by this loop. Returns whether the loop is to be kept. */
+    boolean returned(Loop loop, boolean keepsAllLoops) {
+        returns++;
+        if (found && (!keepsAllLoops || returns > MOST_RETURNS)) {
+            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LSTOP, id, loop));
+            return false;
+        }
+        found |= loop.target() > 0;
+        if (teaches(loop)) {
+            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LCONF, id, loop));
+        }
+        return keepsAllLoops || loop.target() > 0;
+    }
+
+    /** The paper confirms every loop. Most would tell no node anything, which the source can see for itself. */
+    private boolean teaches(Loop loop) {
+        boolean teaches = false;
+        for (int place = 1; place < loop.size(); place++) {
+            int hopsLeft = loop.size() - place;
+            Told before = told.get(loop.at(place));
+            if (before == null ? told.size() < MOST_RETURNS * Loop.MAX_NODES : hopsLeft < before.hopsLeft()) {
+                told.put(loop.at(place), new Told(hopsLeft, 1));
+                teaches = true;
+            } else if (before != null && before.times() < TELLINGS) {
+                told.put(loop.at(place), new Told(before.hopsLeft(), before.times() + 1));
+                teaches = true;
+            }
+        }
+        return teaches;
+    }
+}

@@ -1,0 +1,24 @@
+package org.pdolsr.fib;
+
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.ip.Prefix;
+
+/**
+ * What a plan depends on, besides the wanted routes and the host's own.
+ *
+ * @param linkIndexes the mesh interfaces that are up
+ * @param uplinkDead whether the host's own default route leads nowhere
+ * @param lastResort null without on-demand routing
+ */
+public record Surroundings(
+        Map<String, Integer> linkIndexes,
+        boolean uplinkDead,
+        @Nullable LastResort lastResort) {
+    /**
+     * The interface that takes what has no better route within these prefixes, and the port that it is then sent
+     * to.
+     */
+    public record LastResort(Set<Prefix> prefixes, int linkIndex, int port) {}
+}

@@ -1,0 +1,165 @@
+package org.pdolsr.runtime;
+
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.auth.Authenticator;
+import org.pdolsr.auth.Envelope;
+import org.pdolsr.core.Datagram;
+import org.pdolsr.core.NextHops;
+import org.pdolsr.core.Router;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.ondemand.OnDemand;
+import org.pdolsr.core.ondemand.OnDemandConfig;
+import org.pdolsr.core.wire.Packet;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
+
+/**
+ * The router of one address family, with its on-demand sibling and their sockets, on the protocol thread. Other
+ * threads may call its methods.
+ */
+final class Speaker {
+
+    private final Transport transport;
+    private final EventLoop loop;
+    private final Worker worker;
+    private final Worker.Timer deadline;
+    private final Router router;
+    private final Ports ports;
+    private volatile @Nullable Tunnel tunnel;
+    private Consumer<Map<Prefix, NextHops>> routeSink = routes -> {};
+    private boolean stopped;
+
+    Speaker(Transport transport, EventLoop loop, Worker worker, RouterConfig config, Consumer<Event> listener) {
+        this.transport = transport;
+        this.loop = loop;
+        this.worker = worker;
+        router = new Router(config, new Random(), listener, Worker.nowMs());
+        ports = new Ports(router.state().self(), router.state().journal());
+        deadline = worker.timer(this::poll);
+    }
+
+    /** For the protocol thread alone. */
+    Router router() {
+        return router;
+    }
+
+    /** Names who gets the wanted routes. It is called on the protocol thread, and must not block. */
+    void sendRoutesTo(Consumer<Map<Prefix, NextHops>> sink) {
+        worker.execute(() -> routeSink = sink);
+    }
+
+    /** For the protocol thread alone. */
+    Optional<OnDemand> onDemand() {
+        return Optional.ofNullable(tunnel).map(Tunnel::onDemand);
+    }
+
+    /** It must come before any interface. */
+    void startOnDemand(OnDemandConfig config) throws IOException {
+        worker.await(() -> tunnel = new Tunnel(
+                config,
+                router.state(),
+                worker,
+                (name, neighbor, datagram) -> ports.send(name, config.port(), neighbor, ByteBuffer.wrap(datagram))));
+    }
+
+    void authenticate(Authenticator.@Nullable Config config) {
+        worker.execute(() -> ports.authenticate(config));
+    }
+
+    /** Opens the ports on an interface and has the router use it. The caller closes the sockets. */
+    List<MeshSocket> attach(MeshInterface mesh) throws IOException {
+        List<MeshSocket> sockets = new ArrayList<>();
+        sockets.add(open(mesh, Packet.UDP_PORT, (source, payload) -> {
+            router.receive(mesh.name(), source, payload, Worker.nowMs());
+            poll();
+        }));
+        Tunnel sibling = tunnel;
+        try {
+            if (sibling != null) {
+                sockets.add(open(mesh, sibling.port(), (source, payload) -> sibling.receive(payload)));
+            }
+        } catch (IOException e) {
+            sockets.forEach(MeshSocket::close);
+            throw e;
+        }
+        submit(() -> {
+            sockets.forEach(socket -> ports.add(mesh.name(), socket));
+            router.interfaceUp(mesh.local(), Worker.nowMs());
+        });
+        return sockets;
+    }
+
+    private MeshSocket open(MeshInterface mesh, int port, BiConsumer<Address, byte[]> user) throws IOException {
+        return MeshSocket.open(
+                transport,
+                loop,
+                mesh,
+                port,
+                (source, unicast, datagram) -> worker.guard(() -> {
+                    byte[] payload = ports.admit(
+                            new Envelope(
+                                    mesh.name(), source, unicast ? mesh.local().address() : null, port),
+                            datagram);
+                    if (payload != null) {
+                        user.accept(source, payload);
+                    }
+                }));
+    }
+
+    /** Stops sending on an interface, but keeps its links: it is about to be attached again. */
+    void suspend(String interfaceName) {
+        submit(() -> ports.remove(interfaceName));
+    }
+
+    void detach(String interfaceName) {
+        submit(() -> {
+            ports.remove(interfaceName);
+            router.interfaceDown(interfaceName);
+        });
+    }
+
+    void reconfigure(RouterConfig config) {
+        submit(() -> router.reconfigure(config, Worker.nowMs()));
+    }
+
+    void reconfigure(OnDemandConfig config) {
+        worker.execute(() -> onDemand().ifPresent(sibling -> sibling.reconfigure(config)));
+    }
+
+    /** Says farewell, and nothing after that. For the protocol thread alone. */
+    void stop() {
+        stopped = true;
+        send(router.farewell(Worker.nowMs()));
+    }
+
+    void submit(Runnable event) {
+        worker.execute(() -> {
+            event.run();
+            poll();
+        });
+    }
+
+    private void poll() {
+        if (!stopped) {
+            Router.Output output = router.poll(Worker.nowMs());
+            send(output.datagrams());
+            output.routes().ifPresent(routeSink);
+            deadline.runBy(output.nextDeadlineMs());
+        }
+    }
+
+    private void send(List<Datagram> datagrams) {
+        datagrams.forEach(each -> ports.send(each.interfaceName(), Packet.UDP_PORT, each.neighbor(), each.payload()));
+    }
+}

@@ -1,0 +1,195 @@
+package org.pdolsr.status;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.pdolsr.ip.Family;
+
+/**
+ * The documents of olsrd's jsoninfo plugin. Some of its fields show olsrd's own bookkeeping, and have a fixed value
+ * here, so that readers which expect them still work.
+ */
+final class Jsoninfo {
+    /** olsrd's fixed-point 1. */
+    private static final int UNIT_MULTIPLIER = 1 << 16;
+
+    private Jsoninfo() {}
+
+    /** From names and values in turn. */
+    private static Map<String, Object> object(Object... fields) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        for (int i = 0; i < fields.length; i += 2) {
+            object.put(
+                    (String) fields[i],
+                    fields[i + 1] instanceof Double real ? Math.round(real * 1e3) / 1e3 : fields[i + 1]);
+        }
+        return object;
+    }
+
+    static Supplier<Page> of(Set<OlsrdSection> sections, NodeStatus status) {
+        Map<OlsrdSection, List<?>> tables = OlsrdSection.gather(sections, status);
+        return () -> {
+            Map<String, Object> document = object(
+                    "pid", ProcessHandle.current().pid(),
+                    "systemTime", Instant.now().getEpochSecond(),
+                    "timeSinceStartup", status.nowMs() - status.host().startedMs(),
+                    "configurationChecksum", "%08x".formatted(status.host().settingsChecksum()));
+            tables.forEach((section, rows) -> document.put(
+                    section.label(),
+                    section == OlsrdSection.VERSION
+                            ? version(status.host().version())
+                            : rows.stream().map(row -> row(section, row)).toList()));
+            return Page.json(document);
+        };
+    }
+
+    private static Map<String, Object> version(String version) {
+        return object(
+                "version", version,
+                "gitDescriptor", "",
+                "gitSha", "",
+                "releaseVersion", version.substring(version.indexOf(' ') + 1),
+                "sourceHash", "");
+    }
+
+    private static Map<String, Object> row(OlsrdSection section, Object row) {
+        if (row instanceof OlsrdTables.Neighbor neighbor) {
+            return neighbor(neighbor, section == OlsrdSection.TWO_HOP);
+        }
+        if (row instanceof OlsrdTables.Route route) {
+            return object(
+                    "destination", route.destination().network().toString(),
+                    "genmask", route.destination().length(),
+                    "gateway", route.gateway(),
+                    "metric", route.hops(),
+                    "etx", route.cost(),
+                    "rtpMetricCost", route.cost(),
+                    "networkInterface", route.interfaceName());
+        }
+        if (row instanceof OlsrdTables.Network network) {
+            return object(
+                    "gateway", network.gateway(),
+                    "destination", network.network().network().toString(),
+                    "genmask", network.network().length(),
+                    "validityTime", network.validityMs());
+        }
+        if (row instanceof OlsrdTables.Aliases node) {
+            return object(
+                    "main",
+                    object(
+                            "ipAddress",
+                            node.main(),
+                            "validityTime",
+                            Collections.max(node.aliases().values())),
+                    "aliases",
+                    node.aliases().entrySet().stream()
+                            .map(alias -> object("ipAddress", alias.getKey(), "validityTime", alias.getValue()))
+                            .toList());
+        }
+        if (row instanceof OlsrdTables.OwnLink link) {
+            return link(link);
+        }
+        return row instanceof OlsrdTables.Edge edge ? edge(edge) : port((Host.Port) row);
+    }
+
+    private static Map<String, Object> neighbor(OlsrdTables.Neighbor neighbor, boolean withTwoHops) {
+        Map<String, Object> object = object(
+                "ipAddress", neighbor.address(),
+                "symmetric", neighbor.symmetric(),
+                "willingness", neighbor.willingness(),
+                "isMultiPointRelay", neighbor.mpr(),
+                "wasMultiPointRelay", neighbor.mpr(),
+                "multiPointRelaySelector", neighbor.selector(),
+                "skip", false,
+                "neighbor2nocov", 0,
+                "linkcount", neighbor.links(),
+                "twoHopNeighborCount", neighbor.twoHops().size());
+        if (withTwoHops) {
+            object.put("twoHopNeighbors", neighbor.twoHops());
+        }
+        return object;
+    }
+
+    private static Map<String, Object> link(OlsrdTables.OwnLink link) {
+        return object(
+                "localIP", link.local(),
+                "remoteIP", link.remote(),
+                "olsrInterface", link.interfaceName(),
+                "ifName", link.interfaceName(),
+                "validityTime", link.times().validMs(),
+                "symmetryTime", link.times().symmetricMs(),
+                "asymmetryTime", link.times().heardMs(),
+                "vtime", link.times().vtimeMs(),
+                "currentLinkStatus", link.status(),
+                "previousLinkStatus", link.status(),
+                "hysteresis", 0.0,
+                "pending", link.pending(),
+                "lostLinkTime", 0,
+                "helloTime", 0,
+                "lastHelloTime", 0,
+                "seqnoValid", false,
+                "seqno", 0,
+                "lossHelloInterval", link.times().htimeMs(),
+                "lossTime", link.times().untilMissedMs(),
+                "lossMultiplier", Math.round(UNIT_MULTIPLIER * link.multiplier()),
+                "linkCost", link.cost(),
+                "linkQuality", link.quality().reception(),
+                "neighborLinkQuality", link.quality().delivery());
+    }
+
+    private static Map<String, Object> edge(OlsrdTables.Edge edge) {
+        return object(
+                "lastHopIP", edge.from(),
+                "pathCost", edge.pathCost(),
+                "validityTime", edge.tc().validMs(),
+                "refCount", 0,
+                "msgSeq", edge.tc().sequence(),
+                "msgHops", Math.max(0, edge.hops() - 1),
+                "hops", edge.hops(),
+                "ansn", edge.tc().ansn(),
+                "tcIgnored", 0,
+                "errSeq", 0,
+                "errSeqValid", false,
+                "destinationIP", edge.to(),
+                "tcEdgeCost", edge.cost(),
+                "ansnEdge", edge.tc().ansn(),
+                "linkQuality", edge.quality().reception(),
+                "neighborLinkQuality", edge.quality().delivery());
+    }
+
+    private static Map<String, Object> port(Host.Port port) {
+        Host.Use use = port.use();
+        Map<String, Object> state = object("up", use != null);
+        if (use != null) {
+            String address = use.local().address().toString();
+            boolean ipv4 = use.local().address().family() == Family.IPV4;
+            state.putAll(object(
+                    "ipv4Address", ipv4 ? address : "0.0.0.0",
+                    "ipv4Netmask", ipv4 ? use.netmask().toString() : "0.0.0.0",
+                    "ipv4Broadcast", ipv4 ? use.broadcast().toString() : "0.0.0.0",
+                    "mode", use.local().ethernet() ? "ether" : "mesh",
+                    "ipv6Address", ipv4 ? "::" : address,
+                    "ipv6Multicast", ipv4 ? "::" : use.broadcast().toString(),
+                    "ipAddress", address,
+                    "mtu", use.local().maxPacketBytes(),
+                    "index", use.index(),
+                    "wireless", use.wireless(),
+                    "name", port.name()));
+        }
+        return object(
+                "name",
+                port.name(),
+                "configured",
+                use != null,
+                "hostEmulation",
+                false,
+                "hostEmulationAddress",
+                "0.0.0.0",
+                "olsrInterface",
+                state);
+    }
+}

@@ -1,0 +1,102 @@
+package org.pdolsr.status;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.pdolsr.core.wire.LinkQuality;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+
+/** The tables of olsrd's txtinfo plugin, tab for tab. */
+final class Txtinfo {
+    private Txtinfo() {}
+
+    static Page page(Map<OlsrdSection, List<?>> tables) {
+        StringBuilder text = new StringBuilder();
+        tables.forEach((section, rows) -> {
+            text.append(heading(section));
+            rows.forEach(row -> text.append(row(section, row)).append('\n'));
+            text.append('\n');
+        });
+        return Page.text("text/plain", text.toString());
+    }
+
+    private static String heading(OlsrdSection section) {
+        return switch (section) {
+            case NEIGHBORS -> "Table: Neighbors\nIP address\tSYM\tMPR\tMPRS\tWill.\t2-hop count\n";
+            case TWO_HOP -> "Table: Neighbors\nIP address\tSYM\tMPR\tMPRS\tWill.\t(2-hop address)+\n";
+            case LINKS -> "Table: Links\nLocal IP\tRemote IP\tHyst.\tLQ\tNLQ\tCost\n";
+            case ROUTES -> "Table: Routes\nDestination\tGateway IP\tMetric\tETX\tInterface\n";
+            case HNA -> "Table: HNA\nDestination\tGateway\n";
+            case MID -> "Table: MID\nIP address\t(Alias)+\n";
+            case TOPOLOGY -> "Table: Topology\nDest. IP\tLast hop IP\tLQ\tNLQ\tCost\n";
+            // Scripts match these words, as they are spelt.
+            case INTERFACES -> "Table: Interfaces\nName\tState\tMTU\tWLAN\tSrc-Adress\tMask\tDst-Adress\n";
+            case VERSION -> "Version: ";
+        };
+    }
+
+    private static String row(OlsrdSection section, Object row) {
+        if (row instanceof OlsrdTables.Neighbor each) {
+            String twoHops = section == OlsrdSection.TWO_HOP
+                    ? each.twoHops().stream().map(address -> "\t" + address).collect(Collectors.joining())
+                    : "\t" + each.twoHops().size();
+            return cells(each.address(), each.symmetric(), each.mpr(), each.selector(), each.willingness()) + twoHops;
+        }
+        if (row instanceof OlsrdTables.OwnLink link) {
+            LinkQuality quality = link.quality();
+            return cells(link.local(), link.remote(), 0.0, quality.reception(), quality.delivery(), link.cost());
+        }
+        if (row instanceof OlsrdTables.Route route) {
+            return cells(route.destination(), route.gateway(), route.hops(), route.cost(), route.interfaceName(), "");
+        }
+        if (row instanceof OlsrdTables.Network network) {
+            return cells(network.network(), network.gateway());
+        }
+        if (row instanceof OlsrdTables.Aliases node) {
+            return cells(node.main(), "", String.join("\t", node.aliases().keySet()));
+        }
+        if (row instanceof OlsrdTables.Edge edge) {
+            return cells(
+                    edge.to(),
+                    edge.from(),
+                    edge.quality().reception(),
+                    edge.quality().delivery(),
+                    edge.cost());
+        }
+        return row instanceof Host.Port port ? port(port) : row.toString();
+    }
+
+    private static String port(Host.Port port) {
+        Host.Use use = port.use();
+        if (use == null) {
+            return cells(port.name(), "DOWN");
+        }
+        Address address = use.local().address();
+        return cells(
+                port.name(),
+                "UP",
+                use.local().maxPacketBytes(),
+                use.wireless() ? "Yes" : "No",
+                address,
+                address.family() == Family.IPV4 ? use.netmask() : "",
+                use.broadcast());
+    }
+
+    private static String cells(Object... values) {
+        return Stream.of(values).map(Txtinfo::cell).collect(Collectors.joining("\t"));
+    }
+
+    private static String cell(Object value) {
+        if (value instanceof Boolean flag) {
+            return flag ? "YES" : "NO";
+        }
+        return value instanceof Double real ? decimal(real) : value.toString();
+    }
+
+    static String decimal(double value) {
+        return value >= OlsrdTables.BROKEN_COST ? "INFINITE" : String.format(Locale.ROOT, "%.3f", value);
+    }
+}

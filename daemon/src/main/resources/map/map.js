@@ -1,0 +1,152 @@
+// Asks the daemon for its reports, and fills the page. All that it shows goes in as text, never as markup.
+
+import { Drawing } from "./drawing.js";
+import { Mesh } from "./mesh.js";
+
+const MOST_ROUTES = 100;
+/** A large mesh is asked less often, since each report costs the node some work. */
+const refreshMs = () => Math.max(2000, 8 * mesh.nodes.size);
+
+const element = (id) => document.getElementById(id);
+const decimal = (value) => value?.toFixed(2) ?? "–";
+const percent = (value) => (value === undefined || value === null ? "–" : `${value.toFixed(1)} %`);
+
+export const mesh = new Mesh();
+export const drawing = new Drawing(document.querySelector("canvas"), mesh, choose);
+let routes = [];
+let chosen;
+
+async function ask(path) {
+  const reply = await fetch("v1/" + path);
+  const report = await reply.json();
+  if (!reply.ok) throw new Error(report.error);
+  return report;
+}
+
+/** With `destinationOf`, the first cell of a row chooses that destination. */
+function fill(id, headings, items, cellsOf, destinationOf) {
+  const table = d3.select(element(id));
+  table
+    .selectAll("thead")
+    .data(items.length > 0 ? [headings] : [])
+    .join((enter) => enter.insert("thead", "tbody"))
+    .selectAll("th")
+    .data((all) => all)
+    .join("th")
+    .text(String);
+  const rows = table.selectAll("tbody").data([items]).join("tbody").selectAll("tr").data(items).join("tr");
+  const cells = rows.selectAll("td").data(cellsOf).join("td");
+  cells.filter((text, column) => column > 0 || !destinationOf).text(String);
+  if (destinationOf) {
+    rows
+      .select("td")
+      .selectAll("button")
+      .data((item) => [item])
+      .join("button")
+      .text((item) => cellsOf(item)[0])
+      .on("click", (event, item) => choose(destinationOf(item)));
+  }
+}
+
+function showNeighbors({ neighbors }) {
+  fill(
+    "neighbors",
+    ["Neighbour", "Interface", "LQ", "NLQ", "Cost", "Airtime"],
+    neighbors,
+    (link) => [
+      link.address,
+      link.interfaceName,
+      decimal(link.linkQuality),
+      decimal(link.neighborLinkQuality),
+      link.cost === null ? link.state : decimal(link.cost),
+      percent(link.load?.trafficPercent),
+    ],
+    (link) => link.mainAddress,
+  );
+}
+
+function showRoutes() {
+  const found = routes.filter((route) => route.destination.includes(element("search").value.trim()));
+  fill(
+    "routes",
+    ["Destination", "Cost", "Hops", "TCP via", "UDP via"],
+    found.slice(0, MOST_ROUTES),
+    (route) => [route.destination, decimal(route.cost), route.hops, route.tcp.gateway, route.udp.gateway],
+    (route) => route.destination,
+  );
+  element("more").textContent = found.length > MOST_ROUTES ? `and ${found.length - MOST_ROUTES} more` : "";
+}
+
+function choose(destination) {
+  chosen = destination;
+  element("choice").scrollIntoView({ block: "nearest" });
+  showChoice();
+}
+
+async function showChoice() {
+  const asked = chosen;
+  let report = null;
+  let verdict = "Choose a node or a route to see where TCP and UDP go, and why.";
+  try {
+    report = asked ? await ask("explain?destination=" + encodeURIComponent(asked)) : null;
+  } catch (error) {
+    verdict = error.message;
+  }
+  if (report && !report.route) {
+    [report, verdict] = [null, `OLSR has no route to ${asked}, so it is sought on demand.`];
+  }
+  if (asked !== chosen) return;
+
+  drawing.paths = {};
+  element("paths").replaceChildren();
+  for (const protocol of report ? ["tcp", "udp"] : []) {
+    const { nextHop, reason } = report[protocol];
+    drawing.paths[protocol] = mesh.expectedPath(nextHop.gateway, report.route.node);
+    const list = d3.select(element("paths"));
+    list.append("dt").attr("class", protocol).text(`${protocol.toUpperCase()} via ${nextHop.gateway}`);
+    list.append("dd").text(reason);
+    list.append("dd").text("Expected: " + drawing.paths[protocol].join(" › "));
+  }
+  element("verdict").textContent = report
+    ? `To ${report.route.destination} at node ${report.route.node}. ${report.route.note ?? ""}`
+    : verdict;
+  fill("candidates", ["Candidate", "Cost", "Hops", "Airtime", "Sessions"], report?.candidates ?? [], (option) => [
+    option.nextHop.gateway,
+    decimal(option.cost),
+    option.hops,
+    percent(option.load?.trafficPercent),
+    option.load?.sessions ?? "–",
+  ]);
+  drawing.repaint();
+}
+
+async function refresh() {
+  try {
+    const [neighbors, topology, load, table] = await Promise.all(["neighbors", "topology", "load", "routes"].map(ask));
+    if (mesh.update({ neighbors, topology, load })) drawing.reshape();
+    routes = table.routes;
+    document.title = `${neighbors.mainAddress} – pdolsr`;
+    element("summary").textContent = [
+      mesh.own.join(" and "),
+      `${mesh.nodes.size} nodes`,
+      `${routes.length} routes`,
+      `${neighbors.metric}, ${topology.mode}`,
+    ].join(" · ");
+    document.body.classList.remove("stale");
+    showNeighbors(neighbors);
+    showRoutes();
+    await showChoice();
+  } catch (error) {
+    element("summary").textContent = `The daemon does not answer (${error.message}). This is what it last said.`;
+    document.body.classList.add("stale");
+  }
+}
+
+async function keepFresh() {
+  if (!document.hidden) await refresh();
+  setTimeout(keepFresh, refreshMs());
+}
+
+element("search").addEventListener("input", showRoutes);
+element("fit").addEventListener("click", () => drawing.fit());
+keepFresh();

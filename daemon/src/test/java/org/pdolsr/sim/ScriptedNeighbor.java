@@ -1,0 +1,175 @@
+package org.pdolsr.sim;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.pdolsr.core.wire.Body;
+import org.pdolsr.core.wire.BodyCodec;
+import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.core.wire.Hello;
+import org.pdolsr.core.wire.LinkEntry;
+import org.pdolsr.core.wire.LinkQuality;
+import org.pdolsr.core.wire.LinkType;
+import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.NeighborType;
+import org.pdolsr.core.wire.Packet;
+import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.Tc;
+import org.pdolsr.core.wire.WireTime;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+import org.pdolsr.lab.LabNode;
+import org.pdolsr.lab.Layout;
+
+/**
+ * Plays a whole mesh to one real daemon, from a node of a lab that stands for the layout's first. It speaks as
+ * olsrd does: a HELLO every 2 s, and every node's TC every 5 s.
+ */
+public final class ScriptedNeighbor implements Closeable {
+    private static final long TICK_MS = 100;
+    private static final int HELLO_TICKS = 20;
+    private static final int TC_TICKS = 50;
+    private static final BodyCodec CODEC = new BodyCodec(Family.IPV4, Dialect.ETX);
+
+    private static final class Node {
+        final Map<Address, LinkQuality> links = new TreeMap<>();
+        int sequence;
+        int ansn;
+    }
+
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    private final Map<String, Address> addresses = new HashMap<>();
+    private final Map<Address, Node> nodes = new LinkedHashMap<>();
+    private final List<Address> order = new ArrayList<>();
+    private final DatagramSocket socket;
+    private final Address self;
+    private final Address daemon;
+    private int packets;
+    private int ticks;
+
+    public ScriptedNeighbor(LabNode at, LabNode daemon, Layout layout) throws IOException {
+        self = at.address();
+        this.daemon = daemon.address();
+        socket = at.namespace().call(() -> new DatagramSocket(Packet.UDP_PORT));
+        layout.nodes().forEach(this::add);
+        layout.deliveries()
+                .forEach((link, delivery) -> nodes.get(addressOf(link.from()))
+                        .links
+                        .put(addressOf(link.to()), quality(layout.delivery(link.to(), link.from()), delivery)));
+        nodes.get(self).links.put(this.daemon, LinkQuality.PERFECT);
+        timer.scheduleAtFixedRate(this::tick, 0, TICK_MS, TimeUnit.MILLISECONDS);
+    }
+
+    private static LinkQuality quality(double in, double out) {
+        return new LinkQuality(
+                (int) (LinkQuality.FULL * Math.max(0.2, in)), (int) (LinkQuality.FULL * Math.max(0.2, out)));
+    }
+
+    private Address add(String name) {
+        Address address = order.isEmpty()
+                ? self
+                : Address.of(ByteBuffer.allocate(4)
+                        .putInt(0x0A80_0000 + order.size())
+                        .array());
+        addresses.put(name, address);
+        nodes.put(address, new Node());
+        order.add(address);
+        return address;
+    }
+
+    public synchronized Address addressOf(String name) {
+        return addresses.get(name);
+    }
+
+    /** Changes one end's view of a random link. The daemon hears of it with that node's next TC. */
+    public synchronized void changeQuality(Random random) {
+        Node node = nodes.get(order.get(1 + random.nextInt(order.size() - 1)));
+        List<Address> ends = List.copyOf(node.links.keySet());
+        node.links.put(ends.get(random.nextInt(ends.size())), quality(0.5 + random.nextDouble() / 2, 1));
+        node.ansn++;
+    }
+
+    /** Hangs a new node on another, sends both their TCs at once, and returns its address. */
+    public synchronized Address join(String name, String beside) {
+        Address address = add(name);
+        nodes.get(address).links.put(addressOf(beside), LinkQuality.PERFECT);
+        nodes.get(addressOf(beside)).links.put(address, LinkQuality.PERFECT);
+        nodes.get(addressOf(beside)).ansn++;
+        send(List.of(tc(addressOf(beside)), tc(address)));
+        return address;
+    }
+
+    private synchronized void tick() {
+        List<Message> messages = new ArrayList<>();
+        if (ticks % HELLO_TICKS == 0) {
+            int code = Hello.Block.linkCode(LinkType.SYM_LINK, NeighborType.SYM_NEIGH);
+            Hello.Block block = new Hello.Block(code, entries(Map.of(daemon, LinkQuality.PERFECT)));
+            messages.add(
+                    message(self, new Hello(WireTime.atLeast(2000), Hello.WILL_DEFAULT, List.of(block)), 20_000, 1));
+        }
+        // olsrd relays in full packets, not as messages come.
+        int slot = ticks % TC_TICKS;
+        for (int i = 0; slot % 5 == 0 && i < order.size(); i++) {
+            if (i % (TC_TICKS / 5) == slot / 5) {
+                messages.add(tc(order.get(i)));
+            }
+        }
+        ticks++;
+        send(messages);
+    }
+
+    private static List<LinkEntry> entries(Map<Address, LinkQuality> links) {
+        return links.entrySet().stream()
+                .map(link -> new LinkEntry(link.getKey(), Dialect.ETX.qualityBytes(link.getValue())))
+                .toList();
+    }
+
+    private Message tc(Address originator) {
+        Node node = nodes.get(originator);
+        List<LinkEntry> entries = entries(node.links);
+        Tc tc = new Tc(new SequenceNumber(node.ansn), Tc.WHOLE_SET, entries.subList(0, Math.min(entries.size(), 170)));
+        return message(originator, tc, 300_000, 64);
+    }
+
+    private Message message(Address originator, Body body, long validityMs, int ttl) {
+        BodyCodec.Encoded encoded = CODEC.encode(body);
+        SequenceNumber sequence = new SequenceNumber(++nodes.get(originator).sequence);
+        return new Message(encoded.type(), WireTime.atLeast(validityMs), originator, ttl, 0, sequence, encoded.bytes());
+    }
+
+    private void send(List<Message> messages) {
+        for (int start = 0, end = 0; start < messages.size(); start = end) {
+            for (int bytes = Packet.HEADER_BYTES;
+                    end < messages.size() && bytes + messages.get(end).sizeBytes() <= 1472;
+                    end++) {
+                bytes += messages.get(end).sizeBytes();
+            }
+            byte[] packet = new Packet(new SequenceNumber(packets++), messages.subList(start, end)).encode();
+            try {
+                socket.send(new DatagramPacket(
+                        packet, packet.length, Address.parse("10.77.255.255").toInetAddress(), Packet.UDP_PORT));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        timer.shutdownNow();
+        socket.close();
+    }
+}

@@ -1,0 +1,103 @@
+package org.pdolsr.namespace;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonArray;
+import java.nio.file.Path;
+import java.util.Random;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.pdolsr.lab.Shapes;
+import org.pdolsr.sim.Meshes;
+import org.pdolsr.sim.ScriptedNeighbor;
+
+/** What an operator sees of real daemons, through the programs that they would use. Pictures go to build/map. */
+@Tag("system")
+class MapTest extends LabTestBase {
+    private static final String PAGE = "http://127.0.0.1:6980/";
+    private static final Path PICTURES = LAUNCHER.resolveSibling("build/map");
+
+    private static void choose(Browser browser, Object address) throws Exception {
+        eventually(() -> {
+            JsonArray place = browser.evaluate("""
+                    return import("./map.js").then(({mesh, drawing}) => {
+                      const [x, y] = drawing.placeOf(mesh.nodes.get("%s"));
+                      const box = document.querySelector("canvas").getBoundingClientRect();
+                      return [box.x + x, box.y + y];
+                    })""".formatted(address)).getAsJsonArray();
+            browser.click(place.get(0).getAsInt(), place.get(1).getAsInt());
+            Thread.sleep(500);
+            assertThat(browser.text("#verdict")).contains("at node " + address + ".");
+        });
+    }
+
+    @Test
+    void aClickShowsWhereTcpAndUdpGoAndWhy() throws Exception {
+        build(Shapes.diamond().chain("d", "i", "j").chain("d", "k", "j").link("f", "i", 0.75));
+        Process first = daemon("a");
+        lab.layout().nodes().stream()
+                .skip(1)
+                .forEach(node -> daemon(node, node.equals("j") ? "announce=0.0.0.0/0" : "announce="));
+        awaitAllRouted();
+        Browser browser = new Browser(lab, lab.node("a"));
+        lab.traffic().udp(lab.node("e"), lab.node("f"), 1500);
+        lab.traffic().tcp(lab.node("g"), lab.node("h"), 4, 16);
+
+        browser.open(PAGE, 1200, 640);
+        choose(browser, "10.77.0.10");
+        eventually(() -> assertThat(browser.text("#paths"))
+                .containsSubsequence("TCP via 10.77.0.2", "10.77.0.1 › 10.77.0.2 › 10.77.0.4")
+                .containsSubsequence("UDP via 10.77.0.3", "less traffic", "10.77.0.1 › 10.77.0.3 › 10.77.0.4"));
+        assertThat(browser.text("#summary")).contains("11 nodes");
+        assertThat(browser.text("#neighbors")).contains("10.77.0.2", "mesh0");
+        assertThat(browser.text("#routes")).contains("0.0.0.0/0");
+        browser.photograph(PICTURES.resolve("desk.png"));
+
+        browser.open(PAGE, 390, 800);
+        choose(browser, "10.77.0.4");
+        assertThat(browser.evaluate("return document.documentElement.scrollWidth")
+                        .getAsInt())
+                .isEqualTo(390);
+        browser.photograph(PICTURES.resolve("phone.png"));
+        assertThat(browser.errors()).isEmpty();
+
+        String promtool =
+                LAUNCHER.resolveSibling("build/prometheus/usr/bin/promtool").toString();
+        String metrics = "exec 3<>/dev/tcp/127.0.0.1/6980; echo /plain/metrics >&3; cat <&3";
+        assertThat(output("a", metrics))
+                .contains("pdolsr_routes 11\n", "pdolsr_link_up{interface=\"mesh0\",neighbor=\"10.77.0.2\"} 1");
+        assertThat(output("a", metrics + " | " + promtool + " check metrics")).isEmpty();
+        assertThat(output("a", "set -o pipefail; $PDOLSR show topology --dot | dot -Tplain"))
+                .contains("edge \"10.77.0.10\" \"0.0.0.0/0\"");
+
+        stop(first);
+        eventually(() -> assertThat(browser.text("#summary")).contains("does not answer"));
+        browser.quit();
+    }
+
+    @Test
+    void aThousandNodesCanBeSearchedAndChosen() throws Exception {
+        build(Shapes.grid(2, 1));
+        daemon("a");
+        try (ScriptedNeighbor neighbor =
+                new ScriptedNeighbor(lab.node("b"), lab.node("a"), Meshes.unitDisc(999, 6, new Random(1)))) {
+            eventually(() -> assertThat(lab.node("a").routedDestinations()).hasSize(999));
+            Browser browser = new Browser(lab, lab.node("a"));
+            browser.open(PAGE, 1200, 640);
+            eventually(() -> assertThat(browser.text("#summary")).contains("1000 nodes"));
+            assertThat(browser.text("#more")).isEqualTo("and 899 more");
+
+            choose(browser, neighbor.addressOf("n500"));
+            assertThat(browser.text("#paths")).contains("› " + neighbor.addressOf("n500"));
+            browser.evaluate(("const box = document.querySelector('#search'); box.value"
+                            + " = '%s/'; box.dispatchEvent(new Event('input'))")
+                    .formatted(neighbor.addressOf("n900")));
+            assertThat(browser.text("#routes tbody"))
+                    .contains(neighbor.addressOf("n900") + "/32")
+                    .hasLineCount(1);
+            browser.photograph(PICTURES.resolve("large.png"));
+            assertThat(browser.errors()).isEmpty();
+            browser.quit();
+        }
+    }
+}
