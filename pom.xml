@@ -26,8 +26,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <root>${maven.multiModuleProjectDirectory}</root>
-    <!-- Tests with this tag need more than namespaces. "tests/run system" runs them. -->
-    <excludedGroups>system</excludedGroups>
+    <!-- Tests with these tags need more than namespaces, or much time. "tests/run TAG" runs them. -->
+    <excludedGroups>system,soak</excludedGroups>
   </properties>
 
   <dependencyManagement>

@@ -9,7 +9,10 @@ import org.pdolsr.runtime.Daemon;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-@Command(name = "run", description = "Route, in the foreground. SIGHUP reloads the settings; SIGTERM leaves the mesh.")
+@Command(
+        name = "run",
+        description = "Route, in the foreground. SIGHUP reloads the settings; SIGTERM leaves the"
+                + " mesh; SIGUSR1 stops for a restart, and leaves the routes.")
 final class RunCommand implements Callable<Integer> {
     @Mixin
     private SettingsOptions options = new SettingsOptions();

@@ -117,6 +117,8 @@ public final class Keys {
     static final Setting<Integer> ROUTE_METRIC = define("kernel.metric", integer(0, Integer.MAX_VALUE), 6980);
     static final Setting<Integer> PROTOCOL = define("kernel.protocol", integer(5, 255), 169);
 
+    public static final Setting<Long> GRACE_TIME = define("restart.grace-time", seconds(1, 60), 15_000L);
+
     static final Setting<Integer> MAX_NODES = define("limits.nodes", integer(1, 1_000_000), 10_000);
     static final Setting<Integer> MAX_NEIGHBORS = define("limits.neighbors", integer(1, 100_000), 1000);
     static final Setting<Integer> MAX_PREFIXES = define("limits.prefixes", integer(0, 10_000_000), 50_000);

@@ -143,9 +143,7 @@ final class HelloAnnouncer {
             companions.add(new Outgoing(
                     state.roundsSharedBy(state.self().mainAddress()).digest(), 2 * olsr().helloValidityMs()));
         }
-        if (mobility().injection() && !state.self().config().mode().floods()) {
-            companions.add(new Outgoing(views.beacon(), olsr().helloValidityMs()));
-        }
+        views.beacon().ifPresent(beacon -> companions.add(new Outgoing(beacon, olsr().helloValidityMs())));
         return companions;
     }
 
@@ -157,6 +155,13 @@ final class HelloAnnouncer {
         transmitter
                 .originate(parts, Math.round(holdShare * olsr().helloValidityMs()), companions, 1)
                 .forEach(together -> transmitter.send(local.name(), together, nowMs));
+    }
+
+    /** A HELLO out of turn, so that the links last for its whole validity from now. */
+    void sendNow(long nowMs) {
+        state.self()
+                .interfaces()
+                .forEach(local -> send(local, state.neighborhood().helloBlocks(local), 1, List.of(), nowMs));
     }
 
     /** A HELLO that ends every link. */

@@ -19,9 +19,9 @@ import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.ip.Address;
 
 /**
- * Finds out soon that a link has died. The two ends of a link that carries traffic promise each other a packet several
- * times a second. A broken promise, a hold time of silence or a failure that the radio reports makes a link suspect.
- * It is then probed, and given up only if nothing at all comes from the neighbour.
+ * Finds out soon that a link has died. The two ends of a link that carries traffic promise each other a packet
+ * several times a second. A broken promise, a hold time of silence or a failure that the radio reports makes a link
+ * suspect. It is then probed, and given up only if nothing at all comes from the neighbour.
  */
 final class Prober {
     private static final long BEAT_INTERVAL_MS = 150;
@@ -138,6 +138,12 @@ final class Prober {
                 durationMs * (1 + (CONGESTED_FACTOR - 1) * state.loads().congestion(interfaceName)));
     }
 
+    /** Tells all neighbours that the next packet may take this long. */
+    void promise(long intervalMs, long nowMs) {
+        transmitter.sendEverywhere(
+                List.of(transmitter.originate(new Mobility.Beat((int) intervalMs, List.of()), intervalMs, 1)), nowMs);
+    }
+
     /** One broadcast serves every link on the interface. Returns when the next is due. */
     private long beat(String interfaceName, List<Link> links, long nowMs) {
         List<Address> watched = links.stream()
@@ -169,6 +175,9 @@ final class Prober {
     /** Returns when to look at the link again. */
     private long watch(Link link, long nowMs) {
         Liveness liveness = link.liveness();
+        if (liveness.isPaused() && nowMs < liveness.heardMs() + liveness.promisedMs()) {
+            return liveness.heardMs() + liveness.promisedMs();
+        }
         if (!liveness.speaks(nowMs)) {
             // olsrd answers no probe, but one of its HELLOs must come in this time.
             return judge(link, link.htimeMs() * 3 / 2, "frames to it fail, and nothing comes from it", nowMs);

@@ -115,8 +115,7 @@ final class Receiver {
 
     private void processBroadcast(
             LocalInterface local, LinkId link, SequenceNumber sequence, List<Decoded> messages, long nowMs) {
-        messages.removeIf(decoded ->
-                !isAcceptable(decoded.message(), link) || state.self().owns(decoded.originator()));
+        messages.removeIf(decoded -> !isAcceptable(decoded.message(), link) || isInOurName(decoded.message(), nowMs));
 
         // A packet counts as a neighbour's if it was one before its HELLO or is one after: the first TC shares a
         // packet with the HELLO that completes the link, and a farewell with the one that ends it.
@@ -161,6 +160,14 @@ final class Receiver {
             return false;
         }
         return true;
+    }
+
+    private boolean isInOurName(Message message, long nowMs) {
+        boolean ours = state.self().owns(message.originator());
+        if (ours && !transmitter.mayHaveSent(message, nowMs)) {
+            journal.report(Counter.BAD_ADDRESSES, new Event.SharedAddress(message.originator()));
+        }
+        return ours;
     }
 
     /** Says whether this was a HELLO, in any dialect. */

@@ -59,12 +59,17 @@ public final class Router {
     private final ViewAnnouncer viewAnnouncer;
     private final ViewListener viewListener;
     private final RouteCalculation calculation;
+    private final Reintroduction reintroduction;
     private final Receiver receiver;
     private RoutingTable table = RoutingTable.EMPTY;
     private Set<Address> zone = Set.of();
     private Map<Prefix, NextHops> routes = Map.of();
     private long tickDueMs;
+    private boolean routesUnsent;
     private long selectionDueMs;
+
+    /** Until then the last run's routes and messages stand, since ours would tell of half a neighbourhood. */
+    private long resumingUntilMs = Long.MIN_VALUE;
 
     public Router(RouterConfig config, RandomGenerator random, Consumer<Event> listener, long nowMs) {
         LocalNode self = new LocalNode(config);
@@ -76,12 +81,13 @@ public final class Router {
         state = new RouterState(self, neighborhood, topology, loads, selector, journal);
 
         BodyCodec codec = new BodyCodec(config.family(), config.dialect());
-        transmitter = new Transmitter(self, codec, random, journal);
-        calculation = new RouteCalculation(self, neighborhood, topology);
+        transmitter = new Transmitter(self, codec, random, journal, nowMs);
+        calculation = new RouteCalculation(self, neighborhood, topology, journal);
         viewAnnouncer = new ViewAnnouncer(state, transmitter, random, nowMs);
         viewListener = new ViewListener(state, transmitter, outdated);
         hellos = new HelloAnnouncer(state, transmitter, viewAnnouncer, random);
         rounds = new TopologyAnnouncer(state, transmitter, random, () -> zone, nowMs);
+        reintroduction = new Reintroduction(state, transmitter, rounds);
         prober = new Prober(state, transmitter, random);
         Learner learner = new Learner(state, codec, outdated);
         synchronizer = new Synchronizer(
@@ -177,6 +183,7 @@ public final class Router {
         if (nowMs >= tickDueMs) {
             tickDueMs = nowMs + TICK_MS;
             expire(nowMs);
+            reintroduction.poll(nowMs);
         }
         prober.poll(nowMs);
         // The alternatives go to the kernel first. The calculation is still due, and follows at the next poll.
@@ -192,14 +199,19 @@ public final class Router {
         if (outdated.takeHello()) {
             hellos.hasten(nowMs);
         }
-        boolean roundDue = nowMs >= rounds.dueMs();
+        boolean resuming = nowMs < resumingUntilMs;
+        boolean roundDue = !resuming && nowMs >= rounds.dueMs();
         hellos.poll(roundDue, nowMs);
         if (roundDue && rounds.fire(nowMs)) {
             outdated.routesChanged();
         }
-        viewAnnouncer.poll(roundDue, nowMs);
+        if (!resuming) {
+            viewAnnouncer.poll(roundDue, nowMs);
+        }
         viewListener.poll(nowMs);
-        return new Output(transmitter.drain(nowMs), nextHopsChanged ? changedRoutes() : Optional.empty(), deadlineMs());
+        routesUnsent |= nextHopsChanged;
+        return new Output(
+                transmitter.drain(nowMs), routesUnsent && !resuming ? changedRoutes() : Optional.empty(), deadlineMs());
     }
 
     /**
@@ -213,6 +225,26 @@ public final class Router {
             datagrams.addAll(transmitter.drain(nowMs));
         }
         return datagrams;
+    }
+
+    /** The last packets before a graceful restart. They ask the neighbours to bear this much silence. */
+    public List<Datagram> pause(long graceMs, long nowMs) {
+        hellos.sendNow(nowMs);
+        List<Datagram> datagrams = new ArrayList<>();
+        for (int copy = 0; copy < 3; copy++) {
+            prober.promise(graceMs, nowMs);
+            datagrams.addAll(transmitter.drain(nowMs));
+        }
+        return datagrams;
+    }
+
+    /**
+     * Says that the last run's routes are still in the kernel. For two HELLO intervals the router then only listens
+     * and greets.
+     */
+    public void resume(long nowMs) {
+        resumingUntilMs = nowMs + 2 * state.self().config().olsr().helloIntervalMs();
+        viewAnnouncer.withhold();
     }
 
     private void expire(long nowMs) {
@@ -267,6 +299,7 @@ public final class Router {
     }
 
     private Optional<Map<Prefix, NextHops>> changedRoutes() {
+        routesUnsent = false;
         Map<Prefix, NextHops> wanted = new HashMap<>();
         table.owners().forEach((prefix, node) -> wanted.put(prefix, nextHops(node)));
         if (wanted.equals(routes)) {
@@ -289,9 +322,8 @@ public final class Router {
                         tickDueMs,
                         selectionDueMs,
                         hellos.dueMs(),
-                        rounds.dueMs(),
+                        Math.max(resumingUntilMs, Math.min(rounds.dueMs(), viewAnnouncer.dueMs())),
                         prober.dueMs(),
-                        viewAnnouncer.dueMs(),
                         viewListener.dueMs(),
                         transmitter.dueMs(),
                         outdated.calculationDueMs())

@@ -269,6 +269,14 @@ final class TopologyAnnouncer {
         return groups.stream().flatMap(List::stream).toList();
     }
 
+    /** Sends the latest TC again so many times, and a whole round soon after. */
+    void repeatTc(int copies, long nowMs) {
+        for (int copy = 0; copy < copies; copy++) {
+            sendTc(olsr().tcValidityMs(), List.of(), nowMs);
+        }
+        hasten(nowMs);
+    }
+
     /** An empty TC. It must go while the neighbours still relay for us. */
     void sendFarewell(long nowMs) {
         if (mode().tcHops() == 0) {

@@ -32,6 +32,11 @@ final class Transmitter {
 
     private static final long PROMPT_JITTER_MS = 20;
 
+    /** How long a message of ours can be on its way, and how many more we can have sent by then. */
+    private static final long ECHO_MS = 30_000;
+
+    private static final int ECHO_NUMBERS = 2048;
+
     private final Map<String, Outbox> outboxes = new TreeMap<>();
     private final Budget promptRelays = new Budget(20, () -> 100);
     private final LocalNode self;
@@ -39,9 +44,11 @@ final class Transmitter {
     private final RandomGenerator random;
     private final Journal journal;
     private SequenceNumber messageSequence;
+    private long renumberedMs;
     private long promptDueMs = Long.MIN_VALUE;
 
-    Transmitter(LocalNode self, BodyCodec codec, RandomGenerator random, Journal journal) {
+    Transmitter(LocalNode self, BodyCodec codec, RandomGenerator random, Journal journal, long nowMs) {
+        renumberedMs = nowMs;
         this.self = self;
         this.codec = codec;
         this.random = random;
@@ -56,6 +63,17 @@ final class Transmitter {
 
     void close(String interfaceName) {
         outboxes.remove(interfaceName);
+    }
+
+    void skipNumbers(int count, long nowMs) {
+        messageSequence = new SequenceNumber(messageSequence.value() + count);
+        renumberedMs = nowMs;
+    }
+
+    /** Whether a message in our name can be an echo, of this run or of the last. */
+    boolean mayHaveSent(Message message, long nowMs) {
+        int behind = messageSequence.minus(message.sequence());
+        return (behind >= 0 && behind < ECHO_NUMBERS) || nowMs - renumberedMs < ECHO_MS;
     }
 
     Message originate(Body body, long validityMs, int ttl) {

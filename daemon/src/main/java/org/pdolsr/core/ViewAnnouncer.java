@@ -44,6 +44,7 @@ final class ViewAnnouncer {
     private View sent = View.EMPTY;
     private List<ViewEntry> unsent = List.of();
     private long repeatMs = Long.MIN_VALUE;
+    private boolean withheld;
 
     ViewAnnouncer(RouterState state, Transmitter transmitter, RandomGenerator random, long nowMs) {
         this.state = state;
@@ -90,6 +91,7 @@ final class ViewAnnouncer {
             return;
         }
         schedule.sent(nowMs);
+        withheld = false;
         List<ViewEntry> changes = unsent;
         unsent = List.of();
         remember(changes);
@@ -114,12 +116,19 @@ final class ViewAnnouncer {
     }
 
     /** What goes beside a HELLO. */
-    ViewPart beacon() {
-        return part(false, List.of());
+    Optional<ViewPart> beacon() {
+        return schedule != null && config().mobility().injection() && !withheld
+                ? Optional.of(part(false, List.of()))
+                : Optional.empty();
+    }
+
+    /** Lets the neighbours keep the view that they have, until the next is sent. */
+    void withhold() {
+        withheld = true;
     }
 
     void requestArrived(Link link, Mobility.ViewRequest request, long nowMs) {
-        if (nowMs >= answers.availableMs()) {
+        if (!withheld && nowMs >= answers.availableMs()) {
             List<Message> messages = (request.whole() ? Optional.<List<ViewEntry>>empty() : since(request.heldHash()))
                     .map(this::shortestFor)
                     .orElseGet(() -> messages(true, sent.entries()));

@@ -32,6 +32,9 @@ public final class Reconciler {
     private Map<Change, String> refused = Map.of();
     private boolean rulesSupported = true;
 
+    /** Routes of an earlier run that stay for now, although this one has not yet confirmed them. */
+    private final Set<Slot> inherited = new HashSet<>();
+
     /** The changes that would undo what someone else did since we last looked. */
     private final Set<Change> repairs = new HashSet<>();
 
@@ -71,6 +74,22 @@ public final class Reconciler {
         foreign = others;
     }
 
+    /** Keeps what an earlier run has left, until {@link #disinherit}. Returns how many destinations it routed. */
+    public long inherit() throws IOException {
+        readKernel();
+        inherited.addAll(installed.keySet());
+        return installed.values().stream()
+                .filter(route -> route.action() instanceof KernelRoute.Via)
+                .map(KernelRoute::destination)
+                .distinct()
+                .count();
+    }
+
+    /** Lets the next {@link #reconcile} remove those that are still unconfirmed. */
+    public void disinherit() {
+        inherited.clear();
+    }
+
     private List<KernelRule> readRules() throws IOException {
         try {
             List<KernelRule> rules = new ArrayList<>(kernel.rules(layout.family()));
@@ -103,10 +122,12 @@ public final class Reconciler {
     /** Removes all our routes and rules. */
     public void removeAll() throws IOException {
         readKernel();
+        disinherit();
         apply(Plan.NOTHING);
     }
 
     private void apply(Plan plan) throws IOException {
+        inherited.removeIf(plan.routes()::containsKey);
         List<Change> changes = changesFor(plan);
         Map<Change, String> refusedNow = kernel.apply(changes);
         changes.removeIf(refusedNow::containsKey);
@@ -151,7 +172,7 @@ public final class Reconciler {
         plan.rules().stream().skip(right).forEach(rule -> changes.add(new Change.AddRule(rule)));
 
         installed.values().stream()
-                .filter(route -> !plan.routes().containsKey(Slot.of(route)))
+                .filter(route -> !plan.routes().containsKey(Slot.of(route)) && !inherited.contains(Slot.of(route)))
                 .sorted(WIDEST_FIRST)
                 .forEach(route -> changes.add(new Change.DeleteRoute(route)));
         return changes;

@@ -26,7 +26,10 @@ public final class LayoutFile {
     private LayoutFile() {}
 
     public static Layout read(Path file) throws ConfigException {
-        String text = TextFiles.read(file);
+        return read(file.toString(), TextFiles.read(file));
+    }
+
+    static Layout read(String file, String text) throws ConfigException {
         try {
             return parse(
                     new GsonBuilder().setStrictness(Strictness.STRICT).create().fromJson(text, JsonElement.class));

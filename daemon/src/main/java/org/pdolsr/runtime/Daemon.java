@@ -14,7 +14,10 @@ import org.pdolsr.config.Settings;
 import org.pdolsr.kernel.Capability;
 import org.pdolsr.status.Host;
 
-/** Starts the threads, reloads on SIGHUP, and stops in good order on SIGTERM, SIGINT or a fatal error. */
+/**
+ * Starts the threads, reloads on SIGHUP, and stops in good order on SIGTERM, SIGINT or a fatal error. On SIGUSR1 it
+ * stops for a graceful restart.
+ */
 public final class Daemon {
     private static final Logger LOG = Logger.getLogger(Daemon.class.getName());
 
@@ -28,6 +31,8 @@ public final class Daemon {
     private record Reload() implements Order {}
 
     private record Stop(String signal) implements Order {}
+
+    private record Restart() implements Order {}
 
     private record Fail(Throwable cause) implements Order {}
 
@@ -70,9 +75,11 @@ public final class Daemon {
         Signals.handle("TERM", () -> orders.add(new Stop("SIGTERM")));
         Signals.handle("INT", () -> orders.add(new Stop("SIGINT")));
         Signals.handle("HUP", () -> orders.add(new Reload()));
+        Signals.handle("USR1", () -> orders.add(new Restart()));
         // Before the clean-up is armed: the routes in the kernel may be those of the daemon that holds the lock.
         protocol.lockNamespace();
         protocol.startOnDemand(settings);
+        boolean restarting = false;
         try {
             applyLogSettings();
             LOG.info(version + " starting, with metric " + settings.get(Keys.METRIC));
@@ -84,23 +91,37 @@ public final class Daemon {
             serveStatus(version);
             manager.beatIntervalMs().ifPresent(intervalMs -> protocol.repeat(intervalMs, manager::beat));
             manager.ready();
-            obeyOrders();
+            restarting = obeyOrders();
         } finally {
             manager.stopping();
-            try {
-                protocol.stop();
-            } finally {
-                kernel.stop();
-            }
+            leave(restarting);
         }
     }
 
-    private void obeyOrders() throws IOException, InterruptedException {
+    private void leave(boolean restarting) throws IOException {
+        if (restarting) {
+            kernel.pause();
+            protocol.pause(settings.get(Keys.GRACE_TIME));
+            return;
+        }
+        try {
+            protocol.stop();
+        } finally {
+            kernel.stop();
+        }
+    }
+
+    /** Returns whether it is to stop only for a restart. */
+    private boolean obeyOrders() throws IOException, InterruptedException {
         while (true) {
             Order order = orders.take();
             if (order instanceof Stop stop) {
                 LOG.info("stopping on " + stop.signal());
-                return;
+                return false;
+            }
+            if (order instanceof Restart) {
+                LOG.info("stopping on SIGUSR1, and leaving the routes for the next run");
+                return true;
             }
             if (order instanceof Fail fail) {
                 LOG.log(Level.SEVERE, "internal error", fail.cause());

@@ -54,6 +54,7 @@ final class EventLog {
                 || event instanceof Event.ForeignDialect
                 || event instanceof Event.ForeignMode
                 || event instanceof Event.Unauthenticated
+                || event instanceof Event.SharedAddress
                 || event instanceof Event.BadAddress
                 || event instanceof Event.LimitReached) {
             return Level.WARNING;
@@ -110,6 +111,10 @@ final class EventLog {
         }
         if (event instanceof Event.BadAddress bad) {
             return "ignored " + bad.what() + " from " + bad.originator() + ": no other node can have it";
+        }
+        if (event instanceof Event.SharedAddress shared) {
+            return "another node also has the address " + shared.address()
+                    + ", so neither can be reached reliably; renumber one";
         }
         if (event instanceof Event.Unauthenticated packet) {
             return (packet.refused() ? "refused" : "as auth.require is false, accepted") + " a packet from "

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.Keys;
@@ -27,6 +28,8 @@ import org.pdolsr.status.Host;
 
 /** All that the kernel thread keeps for one address family: its interfaces, its routes, and what it announces. */
 final class FamilyRouting {
+    private static final Logger LOG = Logger.getLogger(FamilyRouting.class.getName());
+
     private final Family family;
     private final Speaker speaker;
     private final RouteNetlink netlink;
@@ -61,6 +64,21 @@ final class FamilyRouting {
         settings = next;
         reconciler.setLayout(next.tables(family));
         next.onDemand(family).ifPresent(speaker::reconfigure);
+    }
+
+    /** Lets the routes of a run that restarted, or was killed, carry traffic while this one learns the mesh. */
+    void inherit() throws IOException {
+        long routes = reconciler.inherit();
+        if (routes > 0) {
+            LOG.info("keeping " + routes + " " + family + " routes of the last run, for at most restart.grace-time");
+            speaker.submit(() -> speaker.router().resume(Worker.nowMs()));
+        } else {
+            reconciler.disinherit();
+        }
+    }
+
+    void disinherit() {
+        reconciler.disinherit();
     }
 
     Set<String> interfacesInUse() {

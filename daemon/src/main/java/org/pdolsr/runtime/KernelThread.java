@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
+import org.pdolsr.config.Keys;
 import org.pdolsr.config.Settings;
 import org.pdolsr.fib.FibStatus;
 import org.pdolsr.fib.ForwardingSysctls;
@@ -64,7 +65,7 @@ final class KernelThread {
         }
     }
 
-    /** Takes over the host. Routes that a killed daemon left behind are removed here. */
+    /** Takes over the host. */
     void start() throws IOException {
         // Listen first, so that no change falls between the first reading and the first notice.
         RouteMonitor monitor = netlink.monitorOthers(settings.families());
@@ -72,6 +73,14 @@ final class KernelThread {
             sysctls.prepareHost(
                     settings.families(),
                     netlink.links().stream().map(KernelLink::name).toList());
+            for (FamilyRouting routing : families) {
+                routing.inherit();
+            }
+            worker.timer(() -> attempt(() -> {
+                        families.forEach(FamilyRouting::disinherit);
+                        reconcile();
+                    }))
+                    .runBy(Worker.nowMs() + settings.get(Keys.GRACE_TIME));
             readAndReconcile(true);
         });
         Worker.daemonThread("netlink", () -> worker.guard(() -> watch(monitor))).start();
@@ -107,6 +116,11 @@ final class KernelThread {
 
     List<Host.Port> ports() {
         return ports;
+    }
+
+    /** Leaves routes, rules and sysctls as they are, for the next run. */
+    void pause() throws IOException {
+        worker.awaitAtExit(() -> stopped = true);
     }
 
     /** Leaves the host as it was found. */

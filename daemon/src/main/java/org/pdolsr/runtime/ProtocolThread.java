@@ -121,4 +121,9 @@ final class ProtocolThread {
     void stop() throws IOException {
         worker.awaitAtExit(() -> speakers.values().forEach(Speaker::stop));
     }
+
+    /** Asks the neighbours to wait for the next run, and says nothing after that. */
+    void pause(long graceMs) throws IOException {
+        worker.awaitAtExit(() -> speakers.values().forEach(speaker -> speaker.pause(graceMs)));
+    }
 }

@@ -143,6 +143,12 @@ final class Speaker {
         send(router.farewell(Worker.nowMs()));
     }
 
+    /** Likewise before a graceful restart. */
+    void pause(long graceMs) {
+        stopped = true;
+        send(router.pause(graceMs, Worker.nowMs()));
+    }
+
     void submit(Runnable event) {
         worker.execute(() -> {
             event.run();

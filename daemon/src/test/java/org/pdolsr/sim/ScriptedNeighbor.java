@@ -16,10 +16,14 @@ import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Hello;
+import org.pdolsr.core.wire.Hna;
 import org.pdolsr.core.wire.LinkEntry;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.LinkType;
@@ -31,6 +35,7 @@ import org.pdolsr.core.wire.Tc;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.LabNode;
 import org.pdolsr.lab.Layout;
 
@@ -110,6 +115,29 @@ public final class ScriptedNeighbor implements Closeable {
         nodes.get(addressOf(beside)).ansn++;
         send(List.of(tc(addressOf(beside)), tc(address)));
         return address;
+    }
+
+    /** Sends what no real mesh has: the TCs of 40 new originators, and 100 networks. */
+    public synchronized void invent(int batch) {
+        IntFunction<Address> invented = i -> Address.of(
+                ByteBuffer.allocate(4).putInt(0x6400_0000 + 256 * batch + i).array());
+        List<Message> messages = new ArrayList<>();
+        Map<Address, LinkQuality> links = IntStream.range(0, 20)
+                .mapToObj(invented)
+                .collect(Collectors.toMap(address -> address, address -> LinkQuality.PERFECT));
+        BodyCodec.Encoded tc = CODEC.encode(new Tc(new SequenceNumber(0), Tc.WHOLE_SET, entries(links)));
+        for (int i = 0; i < 40; i++) {
+            messages.add(new Message(
+                    tc.type(), WireTime.LONGEST, invented.apply(i), 1, 0, new SequenceNumber(0), tc.bytes()));
+        }
+        messages.add(message(
+                self,
+                new Hna(IntStream.range(100, 200)
+                        .mapToObj(i -> Hna.Network.of(Prefix.host(invented.apply(i))))
+                        .toList()),
+                3_000_000,
+                1));
+        send(messages);
     }
 
     private synchronized void tick() {

@@ -12,6 +12,7 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.pdolsr.core.Datagram;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.core.Router;
@@ -54,6 +55,7 @@ public final class Simulation {
     public Channel channel;
     public Consumer<Sent> tap = sent -> {};
     public int mtuBytes = 1500;
+    public LongSupplier delayMs = () -> 1;
 
     /** In a large mesh, events would fill the heap. */
     public boolean keepsEvents = true;
@@ -108,9 +110,12 @@ public final class Simulation {
 
     /** Starts a node, or restarts it with no memory. */
     public SimNode start(String name, RouterConfig config) {
+        return start(name, config, new Random(random.nextLong()));
+    }
+
+    public SimNode start(String name, RouterConfig config, Random its) {
         SimNode node = new SimNode(name);
-        node.router =
-                new Router(config, new Random(random.nextLong()), keepsEvents ? node.events::add : event -> {}, nowMs);
+        node.router = new Router(config, its, keepsEvents ? node.events::add : event -> {}, nowMs);
         nodes.put(name, node);
         addresses.forEach((each, address) -> {
             if (node(each) == node) {
@@ -127,6 +132,11 @@ public final class Simulation {
 
     public void stopGracefully(String name) {
         nodes.remove(name).router.farewell(nowMs).forEach(this::broadcast);
+    }
+
+    /** Stops a node for a graceful restart. */
+    public void pause(String name, long graceMs) {
+        nodes.remove(name).router.pause(graceMs, nowMs).forEach(this::broadcast);
     }
 
     public void run(long durationMs) {
@@ -180,7 +190,7 @@ public final class Simulation {
                     datagram.neighbor() == null || datagram.neighbor().equals(address(to));
             byte[] carried = addressed ? channel.carry(from, to, bytes) : null;
             if (carried != null) {
-                at(nowMs + 1, () -> {
+                at(nowMs + delayMs.getAsLong(), () -> {
                     if (node(to) != null) {
                         tell(node(to), router -> router.receive(to, address(from), carried, nowMs));
                     }

@@ -57,6 +57,9 @@ public sealed interface Event {
     /** An address or prefix that no other node can have was ignored. */
     record BadAddress(Address originator, String what) implements Event {}
 
+    /** Messages come in our name that we did not send. */
+    record SharedAddress(Address address) implements Event {}
+
     /** A table is full, and {@code setting} would enlarge it. */
     record LimitReached(String table, int limit, String setting) implements Event {}
 }

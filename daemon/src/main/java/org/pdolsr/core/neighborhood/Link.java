@@ -191,6 +191,7 @@ public final class Link {
         willingness = Math.min(hello.willingness(), Hello.WILL_ALWAYS);
         htimeMs = hello.htime().durationMs();
         vtimeMs = validityMs;
+        liveness.greeted();
         asymUntilMs = validUntilMs;
         expiresMs = Math.max(expiresMs, validUntilMs);
         List<Hello.Block> blocks =
@@ -241,7 +242,8 @@ public final class Link {
     /** Brings type, quality and expiring parts up to date. Returns whether any changed. */
     boolean refresh(boolean ethernet, long nowMs) {
         // A HELLO counts as missed once it is half an interval late.
-        int missedHellos = (int) Math.max(0, (nowMs - heardMs - htimeMs / 2) / htimeMs);
+        long excusedMs = liveness.isPaused() ? liveness.promisedMs() : 0;
+        int missedHellos = (int) Math.max(0, (nowMs - heardMs - excusedMs - htimeMs / 2) / htimeMs);
         hysteresis.silentFor(missedHellos);
         LinkType previousType = type;
         boolean wasSelector = mprSelector;

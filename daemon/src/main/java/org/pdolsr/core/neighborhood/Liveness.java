@@ -3,7 +3,9 @@ package org.pdolsr.core.neighborhood;
 import java.util.OptionalLong;
 import org.pdolsr.core.wire.LinkQuality;
 
-/** Whether a link still works, judged far sooner than its HELLOs expire. It counts; the prober decides and sends. */
+/**
+ * Whether a link still works, judged far sooner than its HELLOs expire. It counts; the prober decides and sends.
+ */
 public final class Liveness {
     /** A frame that the radio gave up on stands for its retries too. */
     private static final int TRIES_PER_FAILURE = 8;
@@ -15,6 +17,7 @@ public final class Liveness {
     private static final double ACCEPTED_ERROR = 1e-7;
 
     private static final long LONGEST_LAG_MS = 1000;
+    private static final long SHORTEST_PAUSE_MS = 1000;
     private static final double LAG_HALF_LIFE_MS = 10_000;
 
     private long heardMs;
@@ -84,6 +87,16 @@ public final class Liveness {
 
     public void promised(int intervalMs) {
         promisedMs = intervalMs;
+    }
+
+    /** A node that has asked for a long pause and greets again is back from it. */
+    void greeted() {
+        promisedMs = isPaused() ? 0 : promisedMs;
+    }
+
+    /** Whether the neighbour is restarting. No beat is ever this slow. */
+    public boolean isPaused() {
+        return promisedMs >= SHORTEST_PAUSE_MS;
     }
 
     /** The interval within which the neighbour will send again, or 0. */

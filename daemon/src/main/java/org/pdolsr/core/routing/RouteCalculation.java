@@ -1,10 +1,16 @@
 package org.pdolsr.core.routing;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Link;
@@ -30,9 +36,12 @@ public final class RouteCalculation {
     private final Ownership ownership;
     private final PathFinder pathFinder;
     private final ViewClaims claims;
+    private final Journal journal;
+    private Set<Address> reachable = Set.of();
 
-    public RouteCalculation(LocalNode self, Neighborhood neighborhood, Topology topology) {
+    public RouteCalculation(LocalNode self, Neighborhood neighborhood, Topology topology, Journal journal) {
         this.self = self;
+        this.journal = journal;
         this.neighborhood = neighborhood;
         ownership = new Ownership(self, neighborhood, topology);
         claims = new ViewClaims(self, topology);
@@ -56,6 +65,7 @@ public final class RouteCalculation {
             firstHops.add(new Graph.FirstHop(link.id(), neighbor, cost));
         });
         PathFinder.Paths paths = pathFinder.find(firstHops);
+        keepWithinLimit(paths.candidates());
         List<ViewEntry> view = new ArrayList<>(paths.view());
         boolean claimsChanged = false;
         if (!self.config().mode().floods()) {
@@ -73,5 +83,21 @@ public final class RouteCalculation {
                 paths.zone(),
                 view,
                 claimsChanged);
+    }
+
+    /** Views and the RFC's TCs can name nodes that never say anything themselves. Those known before come first. */
+    private void keepWithinLimit(Map<Address, List<Candidate>> candidates) {
+        int limit = self.config().limits().nodes();
+        if (candidates.size() > limit) {
+            journal.report(Counter.REFUSED_AT_LIMIT, new Event.LimitReached("nodes", limit, "limits.nodes"));
+            List<Address> refused = candidates.keySet().stream()
+                    .sorted(Comparator.comparing((Address node) -> !reachable.contains(node))
+                            .thenComparing(node ->
+                                    requireNonNull(candidates.get(node)).get(0).cost()))
+                    .skip(limit)
+                    .toList();
+            refused.forEach(candidates::remove);
+        }
+        reachable = candidates.keySet();
     }
 }

@@ -85,6 +85,7 @@ public final class Archive {
 
         int awaitedMessages;
         long looseSinceMs;
+        long firstHeardMs = Long.MAX_VALUE;
     }
 
     /** Ordered, so that a simulation can be repeated. */
@@ -112,6 +113,7 @@ public final class Archive {
             return List.of();
         }
         Speaker speaker = speakers.computeIfAbsent(message.originator(), unused -> new Speaker());
+        speaker.firstHeardMs = Math.min(speaker.firstHeardMs, nowMs);
         Round round = speaker.round;
         if (round != null && nowMs - round.adoptedMs() < ORPHAN_MS && isJustBefore(message, round.marker())) {
             return List.of();
@@ -266,6 +268,16 @@ public final class Archive {
 
     public boolean knows(Address originator) {
         return speakers.containsKey(originator);
+    }
+
+    /** Whether some node has been heard since before then, and has sent no round. */
+    public boolean hasRoundlessSince(long sinceMs) {
+        return speakers.size() > rounds
+                && speakers.values().stream()
+                        .anyMatch(speaker -> speaker.round == null
+                                && speaker.awaited == null
+                                && !speaker.loose.isEmpty()
+                                && speaker.firstHeardMs <= sinceMs);
     }
 
     public boolean hasRoundOf(Address originator) {

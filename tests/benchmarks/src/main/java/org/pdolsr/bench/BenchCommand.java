@@ -31,7 +31,8 @@ public final class BenchCommand implements Callable<Integer> {
             new BadLinkScenario(),
             new RestScenario(),
             new RelayScenario(),
-            new FootprintScenario());
+            new FootprintScenario(),
+            new CityScenario());
 
     @Option(
             names = {"-h", "--help"},

@@ -112,7 +112,7 @@ class HostRoutesTest extends LabTestBase {
         killed.destroyForcibly().waitFor();
         stop(peer);
         assertThat(ip("a", "route show table all proto 169")).contains("default");
-        daemon("a");
+        daemon("a", "restart.grace-time=5");
         eventually(() -> assertThat(ip("a", "route show table all proto 169")).isEmpty());
         assertThat(ip("a", "rule")).isEqualTo(rules);
     }

@@ -31,7 +31,7 @@ class InterfacesTest extends LabTestBase {
         eventually(() -> assertThat(status("a", "/v1/load", Reports.Loads.class).interfaces())
                 .hasSize(1));
         long sockets = openSockets(daemon);
-        for (int i = 0; i < 3; i++) {
+        for (int i = 0; i < 50; i++) {
             ip("a", "link delete wlan0");
             cable("a", "b", "wlan0", "10.1.0");
             eventually(routed);
@@ -42,6 +42,7 @@ class InterfacesTest extends LabTestBase {
         output("a", "ip address flush dev wlan0; ip address add 172.31.9.9/32 dev wlan0");
         eventually(() -> assertThat(lab.node("b").routedDestinations()).contains("172.31.9.9"));
         assertPings("b", "172.31.9.9");
+        eventually(() -> assertThat(lab.node("b").routedDestinations()).doesNotContain("10.1.0.1"));
     }
 
     private static long openSockets(Process process) throws IOException {

@@ -1,0 +1,51 @@
+package org.pdolsr.kernel;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.pdolsr.ip.Family;
+
+/** For {@code tests/fuzz}: what the kernel answers over rtnetlink and nl80211. */
+public final class NetlinkFuzzer {
+    private static final int GENERIC_HEADER_BYTES = 4;
+
+    private static final List<NetlinkSocket.Decoder<Object>> DECODERS = List.of(
+            message -> KernelRoute.decode(message, Family.IPV4),
+            message -> KernelRoute.decode(message, Family.IPV6),
+            message -> KernelRule.decode(message, Family.IPV4),
+            message -> KernelAddress.decode(message, Family.IPV6),
+            message -> KernelNeighbor.decode(message, Family.IPV4),
+            KernelLink::decode,
+            message -> Station.decode(message.attributes(GENERIC_HEADER_BYTES)),
+            message -> Survey.decode(message.attributes(GENERIC_HEADER_BYTES)),
+            message -> Radio.decode(message.attributes(GENERIC_HEADER_BYTES)),
+            message -> Cell.decode(message.attributes(GENERIC_HEADER_BYTES)));
+
+    private NetlinkFuzzer() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        for (NetlinkSocket.Decoder<Object> decoder : DECODERS) {
+            try {
+                for (NetlinkMessage message :
+                        NetlinkMessage.parse(ByteBuffer.wrap(input).order(ByteOrder.nativeOrder()))) {
+                    decoder.decode(message);
+                }
+            } catch (IOException e) {
+                // That is the right answer to a bad message.
+            }
+        }
+    }
+
+    public static List<byte[]> seeds() {
+        String route =
+                "2c000000 18000000 00000000 00000000 02180000 fea90001 00000000 08000100 0a000000 08000500 0a000001";
+        String station =
+                "2c000000 1c000000 00000000 00000000 13010000 0a000600 02000000 00010000 0c001500 08000200 01000000";
+        return Stream.of(route, station)
+                .map(hex -> HexFormat.of().parseHex(hex.replace(" ", "")))
+                .toList();
+    }
+}
