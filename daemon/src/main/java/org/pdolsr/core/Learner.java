@@ -56,7 +56,7 @@ record Learner(RouterState state, BodyCodec codec, Outdated outdated) {
             }
             outdated.shapeChanged();
         } else if (change == Topology.Change.COSTS) {
-            outdated.routesChanged();
+            outdated.costsChanged();
         }
         return change;
     }

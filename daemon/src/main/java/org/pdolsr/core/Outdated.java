@@ -3,21 +3,27 @@ package org.pdolsr.core;
 import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.neighborhood.Neighborhood;
 
-/** What must be worked out again, and when. Changes come in bursts, so they are noted here and dealt with together. */
+/**
+ * What must be worked out again, and when. Changes come in bursts, so they are noted here and dealt with together.
+ */
 final class Outdated implements Neighborhood.Listener {
     private static final long CALCULATION_GAP_MS = 40;
 
     /**
      * In a large, lossy mesh some cost is always changing. After a burst of calculations, news from other nodes
-     * therefore waits for the next whole period, as it always does in olsrd. Our own link going up or down does not.
+     * therefore waits for the next whole period, as it always does in olsrd. Our own link going up or down does
+     * not.
      */
     private final Budget calculations = new Budget(20, () -> 1000);
 
-    /** A link that came or went elsewhere may not wait that long, but a large mesh must not spend its time on them. */
+    /**
+     * A link that came or went elsewhere may not wait that long, but a large mesh must not spend its time on them.
+     */
     private final Budget reshapings = new Budget(20, this::reshapingPeriodMs);
 
     private int nodes;
     private boolean reshaped;
+    private boolean expired;
     private long calculatedMs = Long.MIN_VALUE / 2;
     private boolean links;
     private boolean routes;
@@ -43,8 +49,19 @@ final class Outdated implements Neighborhood.Listener {
         hello = true;
     }
 
-    void routesChanged() {
+    void costsChanged() {
         routes = true;
+    }
+
+    /** Something has run out. That is no news, and need not hurry. */
+    void tuplesExpired() {
+        routes = true;
+        expired = true;
+    }
+
+    /** Whether the same links, aliases and networks exist as at the last calculation. */
+    boolean areOnlyCosts() {
+        return !links && !reshaped && !expired;
     }
 
     void shapeChanged() {
@@ -77,6 +94,7 @@ final class Outdated implements Neighborhood.Listener {
             reshapings.spend(nowMs);
         }
         reshaped = false;
+        expired = false;
         calculations.spend(nowMs);
         calculatedMs = nowMs;
         routes = false;

@@ -189,8 +189,7 @@ public final class Router {
         // The alternatives go to the kernel first. The calculation is still due, and follows at the next poll.
         boolean nextHopsChanged = outdated.takeUpOrDown() && takeAlternatives();
         if (!nextHopsChanged && nowMs >= outdated.calculationDueMs()) {
-            calculate(nowMs);
-            nextHopsChanged = true;
+            nextHopsChanged = calculate(nowMs);
         }
         if (nowMs >= selectionDueMs) {
             selectionDueMs = nowMs + LoadSample.INTERVAL_MS;
@@ -203,7 +202,7 @@ public final class Router {
         boolean roundDue = !resuming && nowMs >= rounds.dueMs();
         hellos.poll(roundDue, nowMs);
         if (roundDue && rounds.fire(nowMs)) {
-            outdated.routesChanged();
+            outdated.costsChanged();
         }
         if (!resuming) {
             viewAnnouncer.poll(roundDue, nowMs);
@@ -259,7 +258,7 @@ public final class Router {
         }
         prober.review(nowMs);
         if (state.topology().expire(nowMs)) {
-            outdated.routesChanged();
+            outdated.tuplesExpired();
         }
     }
 
@@ -279,13 +278,15 @@ public final class Router {
         return true;
     }
 
-    private void calculate(long nowMs) {
+    /** Returns whether any next hop may have changed. */
+    private boolean calculate(long nowMs) {
+        boolean onlyCosts = outdated.areOnlyCosts();
         if (outdated.takeLinks()) {
             state.neighborhood().selectMprs();
             rounds.linksChanged(nowMs);
         }
         RoutingTable earlier = table;
-        RouteCalculation.Result result = calculation.calculate(rounds.advertised());
+        RouteCalculation.Result result = calculation.calculate(rounds.advertised(), onlyCosts);
         table = result.table();
         zone = result.zone();
         viewAnnouncer.publish(result.view(), nowMs);
@@ -294,8 +295,10 @@ public final class Router {
             outdated.linksChanged();
         }
         state.journal().count(Counter.ROUTE_COMPUTATIONS);
-        table.reportChangesSince(earlier, state.journal());
-        state.selector().rebase(table);
+        if (!result.samePlainRoutes()) {
+            table.reportChangesSince(earlier, state.journal());
+        }
+        return state.selector().rebase(table) || !result.samePlainRoutes();
     }
 
     private Optional<Map<Prefix, NextHops>> changedRoutes() {

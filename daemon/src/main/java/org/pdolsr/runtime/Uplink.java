@@ -63,6 +63,8 @@ final class Uplink {
         contraryRounds = 0;
         try {
             socket = wanted == null ? null : new EchoSocket(family, wanted.name());
+            // At once, so that a gateway that restarts knows before it must announce anything.
+            probe();
         } catch (IOException e) {
             LOG.warning("cannot probe the uplink (" + e.getMessage() + "), so no default route is announced;"
                     + " grant CAP_NET_RAW, or unset gateway.probes");

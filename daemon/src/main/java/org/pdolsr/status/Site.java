@@ -6,6 +6,7 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -82,7 +83,7 @@ public enum Site {
     private static Query file(String resource, String contentType) {
         return status -> () -> {
             try (InputStream in = requireNonNull(Site.class.getResourceAsStream(resource))) {
-                return new Page(Page.OK, contentType + "; charset=utf-8", in.readAllBytes());
+                return new Page(Page.OK, contentType + "; charset=utf-8", ByteBuffer.wrap(in.readAllBytes()));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -120,7 +120,7 @@ public final class StatusServer {
                         "\r\n",
                         "HTTP/1.1 " + HttpResponseStatus.valueOf(page.status()),
                         "Content-Type: " + page.contentType(),
-                        "Content-Length: " + page.body().length,
+                        "Content-Length: " + page.body().remaining(),
                         "Content-Security-Policy: default-src 'self'; img-src data:",
                         "X-Content-Type-Options: nosniff",
                         "Cache-Control: no-store",
@@ -133,8 +133,8 @@ public final class StatusServer {
             hangUp(oldest);
         }
         if (channel.isActive()) {
-            unreadBytes.put(channel, page.body().length);
-            channel.writeAndFlush(Unpooled.wrappedBuffer(head.getBytes(StandardCharsets.US_ASCII), page.body()))
+            unreadBytes.put(channel, page.body().remaining());
+            channel.writeAndFlush(Unpooled.wrappedBuffer(StandardCharsets.US_ASCII.encode(head), page.body()))
                     .addListener(ChannelFutureListener.CLOSE);
         }
     }

@@ -67,6 +67,27 @@ class RoutingPropertiesTest {
         check(layout, Dialect.values()[seed % 3], seed, 12, "topology.mode=hybrid", "topology.range=" + (1 + seed % 3));
     }
 
+    /** A calculation that only patches costs must give what a whole one would, and pass on every change. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2})
+    void routesFollowCostsThatNeverRest(int seed) {
+        Simulation sim =
+                new Simulation(Meshes.randomGeometric(30, new Random(seed)), seed).startAll("mobility.back-off=false");
+        for (int look = 0; look < 200; look++) {
+            sim.run(300);
+            for (SimNode node : sim.nodes()) {
+                node.router
+                        .table()
+                        .owners()
+                        .forEach((prefix, owner) ->
+                                assertThat(node.routes.get(prefix)).isEqualTo(node.router.nextHops(owner)));
+            }
+        }
+        sim.channel = Meshes.steadyApparentLoss(sim.layout);
+        sim.run(120_000);
+        assertShortestPaths(sim, Dialect.ETX);
+    }
+
     @Test
     void onLeipzigInHybridMode() throws ConfigException {
         check(Leipzig.layout(), Dialect.ETX, 1, 12, "topology.mode=hybrid");

@@ -125,8 +125,8 @@ class TopologyMessagesTest {
 
     @Test
     void pastALimitTheNewcomerIsRefusedAndOldRoutesStay() {
-        Bench bench = bench("metric=hops", "limits.neighbors=1", "limits.nodes=1", "limits.prefixes=1");
-        bench.hear(B, bench.tc(B, 1, C), bench.hna(B, "192.168.1.0/24"));
+        Bench bench = bench("metric=hops", "limits.neighbors=1", "limits.nodes=2", "limits.prefixes=1");
+        bench.hear(B, bench.tc(B, 1, C), bench.tc("10.0.0.8", 1, D), bench.hna(B, "192.168.1.0/24"));
         bench.befriend("10.0.0.7", NeighborType.SYM_NEIGH);
         bench.hear(B, bench.tc(C, 1, D), bench.hna(B, "192.168.2.0/24", "192.168.1.0/24"));
         assertThat(bench.routed()).containsExactly(B, C, "192.168.1.0/24");

@@ -3,10 +3,7 @@ package org.pdolsr.sim;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.Random;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
@@ -34,8 +31,6 @@ public final class LoopSimulation {
     /** Something that happened at a node. */
     public record At<T>(long ms, int node, T what) {}
 
-    private record Step(long atMs, long order, Runnable action) {}
-
     public final List<At<Event>> events = new ArrayList<>();
 
     /** The number of each packet that reached its host, and the destination of each that was refused. */
@@ -44,13 +39,10 @@ public final class LoopSimulation {
     public final List<At<Address>> refusals = new ArrayList<>();
     public Consumer<LoopMessage> tap = message -> {};
 
-    private final Queue<Step> steps =
-            new PriorityQueue<>(Comparator.comparingLong(Step::atMs).thenComparingLong(Step::order));
+    private final Timeline time = new Timeline(0);
     private final List<OnDemand> nodes = new ArrayList<>();
     private final long[] deadlinesMs;
     private final BiPredicate<Integer, Integer> hears;
-    private long nowMs;
-    private long order;
 
     /** {@code hears} says whether the second node gets a frame that the first sends now. */
     public LoopSimulation(int count, BiPredicate<Integer, Integer> hears, long seed, String... settings)
@@ -66,7 +58,7 @@ public final class LoopSimulation {
             int node = i;
             LocalNode self = new LocalNode(config);
             self.put(new LocalInterface("mesh0", address(node), 1500, false));
-            Journal journal = new Journal(event -> events.add(new At<>(nowMs, node, event)));
+            Journal journal = new Journal(event -> events.add(new At<>(time.nowMs(), node, event)));
             nodes.add(new OnDemand(
                     all.onDemand(Family.IPV4).orElseThrow(), self, journal, new Random(random.nextLong())));
         }
@@ -81,7 +73,7 @@ public final class LoopSimulation {
     }
 
     public long nowMs() {
-        return nowMs;
+        return time.nowMs();
     }
 
     public OnDemand node(int node) {
@@ -101,47 +93,41 @@ public final class LoopSimulation {
     }
 
     public void send(int from, int to, int number) {
-        nodes.get(from).send(packet(from, to, number), nowMs);
+        nodes.get(from).send(packet(from, to, number), time.nowMs());
         poll(from);
     }
 
     public void tell(int node, LoopMessage message) {
-        nodes.get(node).receive(message, nowMs);
+        nodes.get(node).receive(message, time.nowMs());
         poll(node);
     }
 
     public void run(long durationMs) {
-        long endMs = nowMs + durationMs;
-        while (!steps.isEmpty() && steps.peek().atMs() <= endMs) {
-            Step step = steps.remove();
-            nowMs = step.atMs();
-            step.action().run();
-        }
-        nowMs = endMs;
+        time.run(durationMs);
     }
 
     private void poll(int node) {
-        OnDemand.Output output = nodes.get(node).poll(nowMs);
+        OnDemand.Output output = nodes.get(node).poll(time.nowMs());
         for (ByteBuffer packet : output.packets()) {
             if (packet.get(9) == 1) {
                 refusals.add(new At<>(
-                        nowMs,
+                        time.nowMs(),
                         node,
                         Address.read(Family.IPV4, packet.duplicate().position(12))));
             } else {
-                arrivals.add(new At<>(nowMs, node, packet.getInt(20)));
+                arrivals.add(new At<>(time.nowMs(), node, packet.getInt(20)));
             }
         }
         output.messages().forEach(message -> transmit(node, message));
-        long deadlineMs = Math.max(nowMs, output.nextDeadlineMs());
+        long deadlineMs = Math.max(time.nowMs(), output.nextDeadlineMs());
         if (deadlineMs < deadlinesMs[node]) {
             deadlinesMs[node] = deadlineMs;
-            steps.add(new Step(deadlineMs, order++, () -> {
+            time.at(deadlineMs, () -> {
                 if (deadlinesMs[node] == deadlineMs) {
                     deadlinesMs[node] = Long.MAX_VALUE;
                     poll(node);
                 }
-            }));
+            });
         }
     }
 
@@ -153,6 +139,6 @@ public final class LoopSimulation {
                 message.next() == null ? IntStream.range(0, nodes.size()) : IntStream.of(nodeOf(message.next()));
         addressed
                 .filter(to -> to != from && to >= 0 && to < nodes.size() && hears.test(from, to))
-                .forEach(to -> steps.add(new Step(nowMs + 1, order++, () -> tell(to, message))));
+                .forEach(to -> time.at(time.nowMs() + 1, () -> tell(to, message)));
     }
 }

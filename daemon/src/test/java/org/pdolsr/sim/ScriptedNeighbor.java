@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.Dialect;
@@ -31,6 +32,7 @@ import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.NeighborType;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.Splitter;
 import org.pdolsr.core.wire.Tc;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.ip.Address;
@@ -113,7 +115,8 @@ public final class ScriptedNeighbor implements Closeable {
         nodes.get(address).links.put(addressOf(beside), LinkQuality.PERFECT);
         nodes.get(addressOf(beside)).links.put(address, LinkQuality.PERFECT);
         nodes.get(addressOf(beside)).ansn++;
-        send(List.of(tc(addressOf(beside)), tc(address)));
+        send(Stream.concat(tcs(addressOf(beside)).stream(), tcs(address).stream())
+                .toList());
         return address;
     }
 
@@ -152,7 +155,7 @@ public final class ScriptedNeighbor implements Closeable {
         int slot = ticks % TC_TICKS;
         for (int i = 0; slot % 5 == 0 && i < order.size(); i++) {
             if (i % (TC_TICKS / 5) == slot / 5) {
-                messages.add(tc(order.get(i)));
+                messages.addAll(tcs(order.get(i)));
             }
         }
         ticks++;
@@ -165,11 +168,12 @@ public final class ScriptedNeighbor implements Closeable {
                 .toList();
     }
 
-    private Message tc(Address originator) {
+    private List<Message> tcs(Address originator) {
         Node node = nodes.get(originator);
-        List<LinkEntry> entries = entries(node.links);
-        Tc tc = new Tc(new SequenceNumber(node.ansn), Tc.WHOLE_SET, entries.subList(0, Math.min(entries.size(), 170)));
-        return message(originator, tc, 300_000, 64);
+        return new Splitter(CODEC, 1400)
+                .tcs(new SequenceNumber(node.ansn), entries(node.links)).stream()
+                        .map(part -> message(originator, part, 300_000, 64))
+                        .toList();
     }
 
     private Message message(Address originator, Body body, long validityMs, int ttl) {

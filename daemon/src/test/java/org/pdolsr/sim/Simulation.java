@@ -2,13 +2,10 @@ package org.pdolsr.sim;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -48,8 +45,6 @@ public final class Simulation {
         }
     }
 
-    private record Step(long atMs, long order, Runnable action) {}
-
     public final Layout layout;
     public final Random random;
     public Channel channel;
@@ -60,19 +55,16 @@ public final class Simulation {
     /** In a large mesh, events would fill the heap. */
     public boolean keepsEvents = true;
 
-    private final Queue<Step> steps =
-            new PriorityQueue<>(Comparator.comparingLong(Step::atMs).thenComparingLong(Step::order));
+    private final Timeline time;
     private final Map<String, SimNode> nodes = new LinkedHashMap<>();
     private final Map<String, Address> addresses = new LinkedHashMap<>();
     private final Map<Address, String> interfaces = new HashMap<>();
-    private long nowMs;
-    private long order;
 
     public Simulation(Layout layout, long seed) {
         this.layout = layout;
         random = new Random(seed);
         // A monotonic clock may start anywhere, below zero too.
-        nowMs = random.nextInt();
+        time = new Timeline(random.nextInt());
         channel = (from, to, packet) -> random.nextDouble() < layout.delivery(from, to) ? packet : null;
         for (String name : layout.nodes()) {
             Address address = Address.parse("10.77." + addresses.size() / 250 + "." + (addresses.size() % 250 + 1));
@@ -82,7 +74,7 @@ public final class Simulation {
     }
 
     public long nowMs() {
-        return nowMs;
+        return time.nowMs();
     }
 
     public Collection<SimNode> nodes() {
@@ -115,11 +107,11 @@ public final class Simulation {
 
     public SimNode start(String name, RouterConfig config, Random its) {
         SimNode node = new SimNode(name);
-        node.router = new Router(config, its, keepsEvents ? node.events::add : event -> {}, nowMs);
+        node.router = new Router(config, its, keepsEvents ? node.events::add : event -> {}, time.nowMs());
         nodes.put(name, node);
         addresses.forEach((each, address) -> {
             if (node(each) == node) {
-                node.router.interfaceUp(new LocalInterface(each, address, mtuBytes, false), nowMs);
+                node.router.interfaceUp(new LocalInterface(each, address, mtuBytes, false), time.nowMs());
             }
         });
         poll(node);
@@ -131,28 +123,22 @@ public final class Simulation {
     }
 
     public void stopGracefully(String name) {
-        nodes.remove(name).router.farewell(nowMs).forEach(this::broadcast);
+        nodes.remove(name).router.farewell(time.nowMs()).forEach(this::broadcast);
     }
 
     /** Stops a node for a graceful restart. */
     public void pause(String name, long graceMs) {
-        nodes.remove(name).router.pause(graceMs, nowMs).forEach(this::broadcast);
+        nodes.remove(name).router.pause(graceMs, time.nowMs()).forEach(this::broadcast);
     }
 
     public void run(long durationMs) {
-        long endMs = nowMs + durationMs;
-        while (!steps.isEmpty() && steps.peek().atMs() <= endMs) {
-            Step step = steps.remove();
-            nowMs = step.atMs();
-            step.action().run();
-        }
-        nowMs = endMs;
+        time.run(durationMs);
     }
 
     /** Runs an action now and at this interval. */
     public void every(long intervalMs, Runnable action) {
         action.run();
-        at(nowMs + intervalMs, () -> every(intervalMs, action));
+        time.at(time.nowMs() + intervalMs, () -> every(intervalMs, action));
     }
 
     /** Gives a node an event, and acts on what follows. */
@@ -161,18 +147,14 @@ public final class Simulation {
         poll(node);
     }
 
-    private void at(long atMs, Runnable action) {
-        steps.add(new Step(atMs, order++, action));
-    }
-
     private void poll(SimNode node) {
-        Router.Output output = node.router.poll(nowMs);
+        Router.Output output = node.router.poll(time.nowMs());
         output.datagrams().forEach(this::broadcast);
         output.routes().ifPresent(routes -> node.routes = routes);
-        long deadlineMs = Math.max(nowMs, output.nextDeadlineMs());
+        long deadlineMs = Math.max(time.nowMs(), output.nextDeadlineMs());
         if (deadlineMs < node.deadlineMs) {
             node.deadlineMs = deadlineMs;
-            at(deadlineMs, () -> {
+            time.at(deadlineMs, () -> {
                 if (node.deadlineMs == deadlineMs && nodes.get(node.name) == node) {
                     node.deadlineMs = Long.MAX_VALUE;
                     poll(node);
@@ -190,9 +172,9 @@ public final class Simulation {
                     datagram.neighbor() == null || datagram.neighbor().equals(address(to));
             byte[] carried = addressed ? channel.carry(from, to, bytes) : null;
             if (carried != null) {
-                at(nowMs + delayMs.getAsLong(), () -> {
+                time.at(time.nowMs() + delayMs.getAsLong(), () -> {
                     if (node(to) != null) {
-                        tell(node(to), router -> router.receive(to, address(from), carried, nowMs));
+                        tell(node(to), router -> router.receive(to, address(from), carried, time.nowMs()));
                     }
                 });
             }

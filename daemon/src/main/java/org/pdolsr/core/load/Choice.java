@@ -50,18 +50,23 @@ final class Choice {
         return moveDueMs;
     }
 
-    /** Follows a new route calculation. A flow in use stays with its next hop for as long as that is a candidate. */
-    void rebase(List<Candidate> candidates, boolean inUse) {
+    /**
+     * Follows a new route calculation. A flow in use stays with its next hop for as long as that is a candidate.
+     * Returns whether the next hop changed.
+     */
+    boolean rebase(List<Candidate> candidates, boolean inUse) {
         LinkId link = current.link();
         boolean stay = inUse || detourReason != null;
         current = candidates.stream()
                 .filter(candidate -> stay && candidate.link().equals(link))
                 .findFirst()
                 .orElse(candidates.get(0));
-        if (!current.link().equals(link)) {
+        boolean moved = !current.link().equals(link);
+        if (moved) {
             detourReason = null;
             settle();
         }
+        return moved;
     }
 
     /** Notes that no move is called for. */
@@ -70,8 +75,8 @@ final class Choice {
     }
 
     /**
-     * Notes that a move is called for, and says whether it has been so for long enough. The wait is random, so that of
-     * several nodes that see the same relief one goes first and the others see the result.
+     * Notes that a move is called for, and says whether it has been so for long enough. The wait is random, so that
+     * of several nodes that see the same relief one goes first and the others see the result.
      */
     boolean isMoveDue(RandomGenerator random, long nowMs) {
         if (moveDueMs.isEmpty()) {

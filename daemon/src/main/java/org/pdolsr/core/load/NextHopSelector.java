@@ -61,24 +61,30 @@ public final class NextHopSelector {
         this.journal = journal;
     }
 
-    /** Adopts a new routing table. A next hop that is no longer a candidate is given up at once. */
-    public void rebase(RoutingTable next) {
+    /**
+     * Adopts a new routing table. A next hop that is no longer a candidate is given up at once. Returns whether any
+     * was.
+     */
+    public boolean rebase(RoutingTable next) {
         RoutingTable earlier = table;
         table = next;
-        choices.keySet().removeIf(flow -> !hasChoice(flow.destination()));
+        boolean moved = choices.keySet().removeIf(flow -> !hasChoice(flow.destination()));
         boolean alike = atRest && settings().equals(rebasedUnder);
         rebasedUnder = settings();
-        table.candidates().forEach((node, candidates) -> {
-            if (hasChoice(node)
+        for (Map.Entry<Address, List<Candidate>> entry : table.candidates().entrySet()) {
+            Address node = entry.getKey();
+            List<Candidate> candidates = entry.getValue();
+            if (isChoice(candidates)
                     && !(alike && candidates.equals(earlier.candidates().get(node)))) {
                 for (TrafficClass traffic : TrafficClass.values()) {
                     Flow flow = new Flow(node, traffic);
                     boolean inUse = flowsPermille.containsKey(flow);
-                    choices.computeIfAbsent(flow, unused -> new Choice(traffic, candidates.get(0)))
+                    moved |= choices.computeIfAbsent(flow, unused -> new Choice(traffic, candidates.get(0)))
                             .rebase(inUse ? candidates : eligible(node), inUse);
                 }
             }
-        });
+        }
+        return moved;
     }
 
     /** The candidates that load may move a flow to. The dearer ones only keep the flows that they carry. */
@@ -94,9 +100,12 @@ public final class NextHopSelector {
         return self.config().load();
     }
 
-    /** A detour to a neighbour would add a transmission and avoid nothing. */
     private boolean hasChoice(Address node) {
-        List<Candidate> candidates = table.candidates().getOrDefault(node, List.of());
+        return isChoice(table.candidates().getOrDefault(node, List.of()));
+    }
+
+    /** A detour to a neighbour would add a transmission and avoid nothing. */
+    private boolean isChoice(List<Candidate> candidates) {
         return settings().enabled()
                 && candidates.size() > 1
                 && candidates.get(0).hops() > 1;

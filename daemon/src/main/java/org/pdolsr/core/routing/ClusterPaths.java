@@ -57,7 +57,7 @@ record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology topology
     }
 
     @Override
-    public Paths find(List<Graph.FirstHop> firstHops) {
+    public Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged) {
         List<Offer> offers = new ArrayList<>();
         List<Offer> viewless = new ArrayList<>();
         for (Graph.FirstHop first : firstHops) {
@@ -80,7 +80,8 @@ record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology topology
                 candidates(offers, reached),
                 node -> requireNonNull(reached.get(node)).distance(),
                 Set.of(),
-                new ClusterMerger().entriesOf(taken));
+                new ClusterMerger().entriesOf(taken),
+                false);
     }
 
     /**

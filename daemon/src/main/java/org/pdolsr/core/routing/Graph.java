@@ -31,6 +31,13 @@ final class Graph {
         final Address address;
         final List<Edge> edges = new ArrayList<>();
         final List<Candidate> candidates = new ArrayList<>(2);
+
+        /**
+         * What the search before found. It is given out again if it still holds, so that a large table makes little
+         * garbage.
+         */
+        List<Candidate> found = List.of();
+
         long distance = Long.MAX_VALUE;
 
         long nearestWitness = -1;
@@ -63,10 +70,19 @@ final class Graph {
     static final int MAX_CANDIDATES = 16;
 
     private final Map<Address, Vertex> vertices = new HashMap<>();
+    private boolean rerouted;
 
     /** Adds a link between two other nodes. */
     void add(Address from, Address to, int cost) {
         vertex(from).edges.add(new Edge(vertex(to), cost, 0));
+    }
+
+    /** Changes the cost of a link, if the graph has it. */
+    void reprice(Address from, Address to, int cost) {
+        vertex(from)
+                .edges
+                .replaceAll(edge ->
+                        edge.cost() != cost && edge.to().address.equals(to) ? new Edge(edge.to(), cost, 0) : edge);
     }
 
     /** Adds a link of the tree of a neighbour whose own path to {@code from} costs {@code witnessCost}. */
@@ -140,7 +156,7 @@ final class Graph {
     }
 
     /**
-     * Finds each reachable node's candidates, shortest first. It can be called once.
+     * Finds each reachable node's candidates, shortest first.
      *
      * <p>This is Dijkstra's algorithm with one label per first hop in place of one per node. A path that is beyond
      * the margin at some node is beyond it at every later one, and likewise for one whose first hop is not closer,
@@ -164,13 +180,34 @@ final class Graph {
                 }
             }
         }
-        Map<Address, List<Candidate>> reached = new HashMap<>();
-        vertices.forEach((address, vertex) -> {
-            if (!vertex.candidates.isEmpty()) {
-                reached.put(address, List.copyOf(vertex.candidates));
+        return takeCandidates();
+    }
+
+    private Map<Address, List<Candidate>> takeCandidates() {
+        rerouted = false;
+        Map<Address, List<Candidate>> reached = new HashMap<>(vertices.size() * 4 / 3 + 1);
+        for (Vertex vertex : vertices.values()) {
+            if (!vertex.candidates.equals(vertex.found)) {
+                rerouted |= vertex.found.isEmpty()
+                        || vertex.candidates.isEmpty()
+                        || !vertex.found
+                                .get(0)
+                                .link()
+                                .equals(vertex.candidates.get(0).link());
+                vertex.found = List.copyOf(vertex.candidates);
             }
-        });
+            if (!vertex.found.isEmpty()) {
+                reached.put(vertex.address, vertex.found);
+            }
+            vertex.candidates.clear();
+            vertex.distance = Long.MAX_VALUE;
+        }
         return reached;
+    }
+
+    /** Whether the latest search gave any node another first hop than the one before it did. */
+    boolean hasRerouted() {
+        return rerouted;
     }
 
     private static boolean isCandidate(Vertex vertex, FirstHop first, long cost, int costMargin) {

@@ -23,7 +23,7 @@ import org.pdolsr.ip.Address;
  */
 record HybridPaths(LocalNode self, Neighborhood neighborhood, Topology topology) implements PathFinder {
     @Override
-    public Paths find(List<Graph.FirstHop> firstHops) {
+    public Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged) {
         Set<Address> neighbors =
                 firstHops.stream().map(Graph.FirstHop::neighbor).collect(Collectors.toSet());
         Set<Address> zone = zone(neighbors);
@@ -46,7 +46,9 @@ record HybridPaths(LocalNode self, Neighborhood neighborhood, Topology topology)
                     });
         }
         List<ViewEntry> view = farPart(graph.believedTree(self.mainAddress(), firstHops));
-        return Paths.byCost(graph.candidates(firstHops, self.config().load().keepMargin()), zone, view);
+        Map<Address, List<Candidate>> candidates =
+                graph.candidates(firstHops, self.config().load().keepMargin());
+        return new Paths(candidates, Paths.byCost(candidates), zone, view, false);
     }
 
     /** The nodes within {@code topology.range} hops. */

@@ -32,6 +32,14 @@ record LinkState(LocalNode self, Neighborhood neighborhood, Topology topology) {
         return graph;
     }
 
+    /** Gives the links that begin at a node the costs of its latest TC. */
+    void reprice(Graph graph, Address node) {
+        topology.links()
+                .forEachFrom(
+                        node,
+                        (to, quality) -> graph.reprice(node, to, self.dialect().cost(quality)));
+    }
+
     /** Whether a link ends at another node, which does not deny it. */
     boolean mayLeadTo(Address from, Address to, Predicate<Address> counts) {
         return !self.owns(to)

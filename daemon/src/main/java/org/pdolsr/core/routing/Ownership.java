@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -28,7 +27,8 @@ final class Ownership {
     private final LocalNode self;
     private final Neighborhood neighborhood;
     private final Topology topology;
-    private Map<Prefix, Address> earlier = Map.of();
+    private Map<Prefix, Address> networks = Map.of();
+    private Map<Prefix, Address> owners = Map.of();
 
     Ownership(LocalNode self, Neighborhood neighborhood, Topology topology) {
         this.self = self;
@@ -36,35 +36,51 @@ final class Ownership {
         this.topology = topology;
     }
 
-    /** Where claims collide, a main address beats an alias, and an alias beats an announced network. */
-    RoutingTable tableOf(PathFinder.Paths paths, List<Graph.FirstHop> firstHops) {
+    /** Chooses a gateway for each announced network. Returns whether any differs from the last time. */
+    boolean chooseGateways(PathFinder.Paths paths, List<Graph.FirstHop> firstHops) {
+        Map<Prefix, Address> earlier = networks;
         Map<Address, List<Candidate>> candidates = paths.candidates();
-        BiPredicate<Prefix, Address> accepted = (prefix, node) -> candidates.containsKey(node)
-                && FilterRule.passes(self.config().policy().imports(), prefix, node);
+
         Comparator<Address> nearestFirst = Comparator.comparingLong(paths.distance())
                 .thenComparing(node -> requireNonNull(candidates.get(node)).get(0), Candidate.SHORTEST_FIRST)
                 .thenComparing(Comparator.naturalOrder());
 
-        Map<Prefix, Address> owners = new HashMap<>(2 * earlier.size());
+        networks = new HashMap<>();
         List<AssociationSet.Association> inUse = new ArrayList<>();
         topology.networks().forEach(association -> {
-            if (accepted.test(association.network(), association.gateway())) {
-                owners.merge(association.network(), association.gateway(), BinaryOperator.minBy(nearestFirst));
+            if (isAccepted(association.network(), association.gateway(), candidates)) {
+                networks.merge(association.network(), association.gateway(), BinaryOperator.minBy(nearestFirst));
                 if (association.gateway().equals(earlier.get(association.network()))) {
                     inUse.add(association);
                 }
             }
         });
         for (AssociationSet.Association association : inUse) {
-            Address nearest = requireNonNull(owners.get(association.network()));
+            Address nearest = requireNonNull(networks.get(association.network()));
             if (!nearest.equals(association.gateway()) && keep(association.gateway(), nearest, paths, firstHops)) {
-                owners.put(association.network(), association.gateway());
+                networks.put(association.network(), association.gateway());
             }
         }
+        return !networks.equals(earlier);
+    }
 
+    private boolean isAccepted(Prefix prefix, Address node, Map<Address, List<Candidate>> candidates) {
+        return candidates.containsKey(node)
+                && FilterRule.passes(self.config().policy().imports(), prefix, node);
+    }
+
+    /** As last worked out. */
+    Map<Prefix, Address> owners() {
+        return owners;
+    }
+
+    /** Where claims collide, a main address beats an alias, and an alias beats an announced network. */
+    void assignAll(Map<Address, List<Candidate>> candidates) {
+        owners = new HashMap<>((networks.size() + candidates.size()) * 3 / 2);
+        owners.putAll(networks);
         BiConsumer<Address, Address> addHost = (address, node) -> {
             Prefix host = Prefix.host(address);
-            if (accepted.test(host, node)) {
+            if (isAccepted(host, node, candidates)) {
                 owners.put(host, node);
             }
         };
@@ -79,8 +95,6 @@ final class Ownership {
         self.config().announce().forEach(owners::remove);
         owners.remove(Prefix.host(self.mainAddress()));
         self.aliases().forEach(alias -> owners.remove(Prefix.host(alias)));
-        earlier = owners;
-        return new RoutingTable(candidates, owners);
     }
 
     /**

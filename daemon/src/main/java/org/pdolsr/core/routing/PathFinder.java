@@ -17,21 +17,20 @@ sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths {
      * @param distance to a reachable node, by the measure that falls at every hop
      * @param zone the nodes whose TCs should reach us
      * @param view where nodes lie, as neighbours are to be told, in any order
+     * @param sameFirstHops whether it is known that every shortest path begins as it did at the last call
      */
     record Paths(
             Map<Address, List<Candidate>> candidates,
             ToLongFunction<Address> distance,
             Set<Address> zone,
-            List<ViewEntry> view) {
-        /** Where the measure is the cost of the shortest path. */
-        static Paths byCost(Map<Address, List<Candidate>> candidates, Set<Address> zone, List<ViewEntry> view) {
-            return new Paths(
-                    candidates,
-                    node -> requireNonNull(candidates.get(node)).get(0).cost(),
-                    zone,
-                    view);
+            List<ViewEntry> view,
+            boolean sameFirstHops) {
+        /** The measure where that is the cost of the shortest path. */
+        static ToLongFunction<Address> byCost(Map<Address, List<Candidate>> candidates) {
+            return node -> requireNonNull(candidates.get(node)).get(0).cost();
         }
     }
 
-    Paths find(List<Graph.FirstHop> firstHops);
+    /** With {@code onlyCostsChanged}, the same links, aliases and networks exist as at the last call. */
+    Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged);
 }

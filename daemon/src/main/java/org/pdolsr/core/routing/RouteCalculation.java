@@ -28,8 +28,15 @@ public final class RouteCalculation {
      * @param zone the nodes whose TCs should reach us
      * @param view what neighbours are to be told, sorted
      * @param claimsChanged whether it found other aliases or networks in the neighbours' views
+     * @param samePlainRoutes whether it is known that the last calculation gave the same prefixes the same shortest
+     *     first hops
      */
-    public record Result(RoutingTable table, Set<Address> zone, List<ViewEntry> view, boolean claimsChanged) {}
+    public record Result(
+            RoutingTable table,
+            Set<Address> zone,
+            List<ViewEntry> view,
+            boolean claimsChanged,
+            boolean samePlainRoutes) {}
 
     private final LocalNode self;
     private final Neighborhood neighborhood;
@@ -58,13 +65,14 @@ public final class RouteCalculation {
      * @param advertised the links in our latest TC. They count with the costs sent there, not with newer ones,
      *     since other nodes judge by those whether we are closer than they are.
      */
-    public Result calculate(Map<Address, LinkQuality> advertised) {
+    public Result calculate(Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
         List<Graph.FirstHop> firstHops = new ArrayList<>();
         neighborhood.bestLinks().forEach((neighbor, link) -> {
             int cost = self.dialect().cost(advertised.getOrDefault(neighbor, link.quality()));
             firstHops.add(new Graph.FirstHop(link.id(), neighbor, cost));
         });
-        PathFinder.Paths paths = pathFinder.find(firstHops);
+        PathFinder.Paths paths = pathFinder.find(firstHops, onlyCostsChanged);
+        boolean whole = paths.candidates().size() <= self.config().limits().nodes();
         keepWithinLimit(paths.candidates());
         List<ViewEntry> view = new ArrayList<>(paths.view());
         boolean claimsChanged = false;
@@ -73,7 +81,12 @@ public final class RouteCalculation {
             view.addAll(claims.entries());
             view.sort(ViewEntry.ORDER);
         }
-        RoutingTable table = ownership.tableOf(paths, firstHops);
+        boolean sameOwners =
+                !ownership.chooseGateways(paths, firstHops) && paths.sameFirstHops() && onlyCostsChanged && whole;
+        if (!sameOwners) {
+            ownership.assignAll(paths.candidates());
+        }
+        RoutingTable table = new RoutingTable(paths.candidates(), ownership.owners());
         Set<LinkId> overdue = neighborhood.links().stream()
                 .filter(link -> link.isSymmetric() && link.isOverdue())
                 .map(Link::id)
@@ -82,7 +95,8 @@ public final class RouteCalculation {
                 overdue.isEmpty() ? table : table.keeping(link -> !overdue.contains(link)),
                 paths.zone(),
                 view,
-                claimsChanged);
+                claimsChanged,
+                sameOwners && overdue.isEmpty());
     }
 
     /** Views and the RFC's TCs can name nodes that never say anything themselves. Those known before come first. */

@@ -34,8 +34,10 @@ public final class DuplicateSet {
             if (interfaces.contains(interfaceName)) {
                 return false;
             }
-            interfaces =
-                    Stream.concat(interfaces.stream(), Stream.of(interfaceName)).toList();
+            interfaces = interfaces.isEmpty()
+                    ? List.of(interfaceName)
+                    : Stream.concat(interfaces.stream(), Stream.of(interfaceName))
+                            .toList();
             return true;
         }
 

@@ -18,7 +18,7 @@ import org.pdolsr.ip.Address;
  */
 public final class NeighborViews {
     /** The node limit allows for this many neighbours that each tell of every node. */
-    private static final int FULL_VIEWS = 40;
+    private static final int FULL_VIEWS = 16;
 
     private static final class Copy {
         @Nullable

@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.ExpiringMap;
@@ -61,6 +62,7 @@ public final class TopologySet {
     private final Journal journal;
     private final Quota nodeQuota;
     private final Quota linkQuota;
+    private Set<Address> repriced = new HashSet<>();
 
     /** Nothing is due before this, so most ticks need not look at any advertiser. */
     private long expiryDueMs = Long.MAX_VALUE;
@@ -115,6 +117,9 @@ public final class TopologySet {
         }
         reshaped |= advertiser.links.expire(nowMs);
         expiryDueMs = Math.min(expiryDueMs, expiryDueMs(advertiser));
+        if (changed && self.config().mode().floods() && !reshaped) {
+            repriced.add(message.originator());
+        }
         return reshaped ? Topology.Change.SHAPE : changed ? Topology.Change.COSTS : Topology.Change.NOTHING;
     }
 
@@ -177,6 +182,20 @@ public final class TopologySet {
         gone.forEach(node -> requireNonNull(advertisers.remove(node)).links.clear());
         nodeQuota.release(gone.size());
         return gone;
+    }
+
+    /** The nodes whose TCs have changed costs alone since the last call. Only flood mode keeps track. */
+    public Set<Address> takeRepriced() {
+        Set<Address> taken = repriced;
+        repriced = new HashSet<>();
+        return taken;
+    }
+
+    public void forEachFrom(Address node, BiConsumer<Address, LinkQuality> visitor) {
+        Advertiser advertiser = advertisers.get(node);
+        if (advertiser != null) {
+            advertiser.links.forEach(visitor);
+        }
     }
 
     public void forEach(Visitor visitor) {

@@ -23,6 +23,8 @@ import org.pdolsr.status.Reports;
 class OneWayTest extends LabTestBase {
     private static final String PREFIX = "on-demand.prefix=10.77.0.0/16";
 
+    private Process source;
+
     /** From a to d by b and c, or by b, f and g; home by e. */
     private void startOneWay(String... settings) throws Exception {
         Layout layout = new Layout();
@@ -33,7 +35,8 @@ class OneWayTest extends LabTestBase {
         build(layout);
         for (String node : layout.nodes()) {
             ip(node, "address add fd77::" + (layout.nodes().indexOf(node) + 1) + "/64 dev mesh0 nodad");
-            daemon(node, settings);
+            Process daemon = daemon(node, settings);
+            source = node.equals("a") ? daemon : source;
         }
         for (String node : layout.nodes()) {
             eventually(() -> assertThat(ip(node, "route show table all")).containsPattern("dev pdolsr0 proto 169"));
@@ -51,23 +54,10 @@ class OneWayTest extends LabTestBase {
                 .contains("1 received");
         LongSupplier udp = lab.traffic().udp(lab.node("a"), lab.node("d"), 200);
         eventually(() -> assertThat(udp.getAsLong()).isGreaterThan(20_000));
+        lab.traffic().stop();
         assertTenMegabytesArrive();
 
-        eventually(() -> assertThat(output("a", "$PDOLSR explain 10.77.0.4"))
-                .contains("10.77.0.2 10.77.0.3", "10.77.0.2 10.77.0.6"));
-        long searches = counter("a", "on_demand_searches");
-        Reports.Loop active = status("a", "/v1/loops", Reports.Loops.class)
-                .destinations()
-                .get(0)
-                .loops()
-                .get(0);
-        boolean byC = active.nodes().contains("10.77.0.3");
-        lab.change(layout -> layout.direction(byC ? "c" : "g", "d", 0));
-        eventually(() -> assertThat(output("a", "$PDOLSR show loops"))
-                .containsPattern("routing +active +" + (byC ? 6 : 5))
-                .containsPattern("disabled +" + (byC ? 5 : 6)));
-        assertPings("a", "10.77.0.4");
-        assertThat(counter("a", "on_demand_searches")).isEqualTo(searches);
+        eventually(this::breakTheActiveLoop);
         assertThat(sh("a", "ping -c 1 -W 20 10.77.9.9").output()).contains("Host Unreachable");
 
         lab.change(layout -> layout.link("a", "d", 1));
@@ -76,6 +66,33 @@ class OneWayTest extends LabTestBase {
                 () -> assertThat(status("a", "/v1/loops", Reports.Loops.class).destinations())
                         .isEmpty());
         assertPings("a", "10.77.0.4");
+    }
+
+    /**
+     * A stalled host can miss the short trial of the other loop, and search. That try then fails, and is made
+     * again.
+     */
+    private void breakTheActiveLoop() throws Exception {
+        lab.change(layout -> layout.direction("c", "d", 1).direction("g", "d", 1));
+        stop(source);
+        source = daemon("a", PREFIX);
+        eventually(() -> assertThat(output("a", "ping -c 1 -W 1 10.77.0.4; $PDOLSR explain 10.77.0.4"))
+                .contains("10.77.0.2 10.77.0.3", "10.77.0.2 10.77.0.6"));
+        long searches = counter("a", "on_demand_searches");
+        Reports.Loop active = status("a", "/v1/loops", Reports.Loops.class)
+                .destinations()
+                .get(0)
+                .loops()
+                .get(0);
+        boolean byC = active.nodes().contains("10.77.0.3");
+
+        lab.change(layout -> layout.direction(byC ? "c" : "g", "d", 0));
+        assertPings("a", "10.77.0.4");
+
+        assertThat(output("a", "$PDOLSR show loops"))
+                .containsPattern("routing +active +" + (byC ? 6 : 5))
+                .containsPattern("disabled +" + (byC ? 5 : 6));
+        assertThat(counter("a", "on_demand_searches")).isEqualTo(searches);
     }
 
     private void assertTenMegabytesArrive() throws Exception {

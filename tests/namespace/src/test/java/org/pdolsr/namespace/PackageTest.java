@@ -57,6 +57,7 @@ class PackageTest extends LabTestBase {
             runsUnprivileged();
             reloadsButRefusesAMistake();
             masqueradesForTheMesh();
+            restartsGracefullyAndMayMakeATunDevice();
             isRestartedWhenTheProtocolThreadHangs();
             survivesANewJavaRuntime();
             upgradesAndKeepsItsSettings();
@@ -178,6 +179,13 @@ class PackageTest extends LabTestBase {
             must("systemctl enable --now pdolsr-nat@up0");
             assertPings("b", "192.168.7.2");
         }
+    }
+
+    private void restartsGracefullyAndMayMakeATunDevice() throws Exception {
+        must("echo 'on-demand.prefix = \"10.77.0.0/16\"' >>" + SETTINGS + "; systemctl restart pdolsr");
+        eventually(() ->
+                assertThat(must("journalctl -t pdolsr")).contains("stopping on SIGUSR1", "routes of the last run"));
+        eventually(() -> assertThat(ip("a", "route")).contains("dev pdolsr0"));
     }
 
     /** A debugger's hold stops that one thread, and leaves the others running. */
