@@ -115,7 +115,7 @@ public final class LoopSimulation {
                         node,
                         Address.read(Family.IPV4, packet.duplicate().position(12))));
             } else {
-                arrivals.add(new At<>(time.nowMs(), node, packet.getInt(20)));
+                arrivals.add(new At<>(time.nowMs(), node, packet.limit() < PACKET_BYTES ? -1 : packet.getInt(20)));
             }
         }
         output.messages().forEach(message -> transmit(node, message));
