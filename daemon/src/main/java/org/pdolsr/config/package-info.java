@@ -1,4 +1,4 @@
-/** Settings: their keys, types and defaults, and how they are read from TOML and {@code --set}. */
+/** Settings: their keys, types and defaults, and how they are read from TOML, olsrd.conf and {@code --set}. */
 @NullMarked
 package org.pdolsr.config;
 

@@ -1,6 +1,7 @@
 package org.pdolsr.core;
 
 import org.pdolsr.core.model.Budget;
+import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Neighborhood;
 
 /**
@@ -11,16 +12,17 @@ final class Outdated implements Neighborhood.Listener {
 
     /**
      * In a large, lossy mesh some cost is always changing. After a burst of calculations, news from other nodes
-     * therefore waits for the next whole period, as it always does in olsrd. Our own link going up or down does
-     * not.
+     * therefore waits for the next whole period, as it always does in olsrd. The period grows with the work, from
+     * 500 nodes on. Our own link going up or down does not.
      */
-    private final Budget calculations = new Budget(20, () -> 1000);
+    private final Budget calculations = new Budget(20, () -> Math.max(1000, periodBySizeMs()));
 
     /**
      * A link that came or went elsewhere may not wait that long, but a large mesh must not spend its time on them.
      */
     private final Budget reshapings = new Budget(20, this::reshapingPeriodMs);
 
+    private final LocalNode self;
     private int nodes;
     private boolean reshaped;
     private boolean expired;
@@ -30,6 +32,10 @@ final class Outdated implements Neighborhood.Listener {
     private boolean urgent;
     private boolean upOrDown;
     private boolean hello;
+
+    Outdated(LocalNode self) {
+        this.self = self;
+    }
 
     @Override
     public void linksChanged() {
@@ -70,7 +76,11 @@ final class Outdated implements Neighborhood.Listener {
     }
 
     private long reshapingPeriodMs() {
-        return Math.min(1000, Math.max(200, 2L * nodes));
+        return self.config().mobility().enabled() ? Math.min(1000, periodBySizeMs()) : periodBySizeMs();
+    }
+
+    private long periodBySizeMs() {
+        return Math.min(5000, Math.max(200, 2L * nodes));
     }
 
     /** Whether one of our own links went up or down since the last call. */

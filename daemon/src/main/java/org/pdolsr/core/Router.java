@@ -49,7 +49,7 @@ public final class Router {
      */
     public record Output(List<Datagram> datagrams, Optional<Map<Prefix, NextHops>> routes, long nextDeadlineMs) {}
 
-    private final Outdated outdated = new Outdated();
+    private final Outdated outdated;
     private final RouterState state;
     private final Transmitter transmitter;
     private final HelloAnnouncer hellos;
@@ -73,6 +73,7 @@ public final class Router {
 
     public Router(RouterConfig config, RandomGenerator random, Consumer<Event> listener, long nowMs) {
         LocalNode self = new LocalNode(config);
+        outdated = new Outdated(self);
         Journal journal = new Journal(listener);
         Topology topology = new Topology(self, journal);
         Neighborhood neighborhood = new Neighborhood(self, topology.aliases()::mainAddressOf, journal, outdated);

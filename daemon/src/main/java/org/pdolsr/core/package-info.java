@@ -7,7 +7,8 @@
  *   datagram -> Receiver -> neighborhood --+--> routing --> load --> wanted routes
  *                   |   \-> topology ------+
  *                   |                      |
- *                   +--- relayed ---> Outbox <--- HelloAnnouncer, TopologyAnnouncer, Prober, Synchronizer
+ *                   +--- relayed ---> Outbox <--- HelloAnnouncer, TopologyAnnouncer, ViewAnnouncer,
+ *                                                     Prober, Synchronizer, ViewListener
  * </pre>
  */
 @NullMarked

@@ -4,6 +4,8 @@
  * <p>A neighbour is a candidate only if it is strictly closer to the destination than this node. Every hop of every
  * table then lowers the remaining cost, so whatever each node picks, and however stale its reasons, no loop can form
  * while the nodes agree on the topology. Nothing in this package knows about load.
+ *
+ * <p>The topology modes differ only in their {@code PathFinder}, and in what is sent for it.
  */
 @NullMarked
 package org.pdolsr.core.routing;

@@ -14,8 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pdolsr.config.Endpoint;
 import org.pdolsr.lab.Commands;
 import org.pdolsr.lab.Layout;
+import org.pdolsr.status.StatusClient;
 
 /** {@code pdolsr lab} as a user runs it. */
 class LabCommandTest extends LabTestBase {
@@ -92,6 +94,18 @@ class LabCommandTest extends LabTestBase {
         assertThat(exitStatus(process)).isZero();
         assertThat(daemons).noneMatch(ProcessHandle::isAlive);
         assertNothingLeftOf(process);
+    }
+
+    @Test
+    void theMapIsShownOnTheHost() throws Exception {
+        startLab("line:2", "--map", "0");
+        eventually(() -> assertThat(printed()).contains("The map of a is at http://127.0.0.1:"));
+        StatusClient client =
+                new StatusClient(Endpoint.parse(printed().replaceAll("(?s).*http://([\\d.:]+)/.*", "$1")));
+
+        eventually(() -> assertThat(client.get("/v1/routes")).contains("10.77.0.2/32"));
+        assertThat(client.get("/")).contains("<canvas");
+        assertThat(client.get("/d3.js")).contains("forceSimulation");
     }
 
     @Test

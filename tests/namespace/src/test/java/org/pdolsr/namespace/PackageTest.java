@@ -57,7 +57,7 @@ class PackageTest extends LabTestBase {
             runsUnprivileged();
             reloadsButRefusesAMistake();
             masqueradesForTheMesh();
-            restartsGracefullyAndMayMakeATunDevice();
+            restartsGracefullyWithKeysAndATunDevice();
             isRestartedWhenTheProtocolThreadHangs();
             survivesANewJavaRuntime();
             upgradesAndKeepsItsSettings();
@@ -181,11 +181,20 @@ class PackageTest extends LabTestBase {
         }
     }
 
-    private void restartsGracefullyAndMayMakeATunDevice() throws Exception {
-        must("echo 'on-demand.prefix = \"10.77.0.0/16\"' >>" + SETTINGS + "; systemctl restart pdolsr");
+    private void restartsGracefullyWithKeysAndATunDevice() throws Exception {
+        must("""
+        groupadd --system keys; pdolsr keygen | install -m 640 -g keys /dev/stdin /etc/mesh-keys
+        mkdir /run/systemd/system/pdolsr.service.d; cd $_
+        printf '[Service]\\nSupplementaryGroups=keys\\n' >keys.conf
+        cp %s /tmp/plain
+        printf 'on-demand.prefix = "10.77.0.0/16"\\n' >>%1$s
+        printf '[auth]\\nkey-file = "/etc/mesh-keys"\\nrequire = false\\n' >>%1$s
+        systemctl daemon-reload; systemctl restart pdolsr
+        """.formatted(SETTINGS));
         eventually(() ->
                 assertThat(must("journalctl -t pdolsr")).contains("stopping on SIGUSR1", "routes of the last run"));
         eventually(() -> assertThat(ip("a", "route")).contains("dev pdolsr0"));
+        must("cp /tmp/plain " + SETTINGS + "; rm -r /run/systemd/system/pdolsr.service.d");
     }
 
     /** A debugger's hold stops that one thread, and leaves the others running. */
