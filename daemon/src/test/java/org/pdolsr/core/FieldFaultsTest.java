@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,6 +128,7 @@ class FieldFaultsTest {
     }
 
     @Test
+    @Tag("system")
     void aLossyCellCostsLessThanTwiceACleanOneAndNoMoreMemoryAsTimeGoesOn() {
         long[] bytes = new long[2];
         for (int lossy = 0; lossy < 2; lossy++) {

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -89,6 +90,7 @@ class RoutingPropertiesTest {
     }
 
     @Test
+    @Tag("system")
     void onLeipzigInHybridMode() throws ConfigException {
         check(Leipzig.layout(), Dialect.ETX, 1, 12, "topology.mode=hybrid");
     }

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -64,6 +65,7 @@ class ViewModesTest {
 
     @ParameterizedTest
     @MethodSource("modes")
+    @Tag("system")
     void soDoesLeipzig(String mode) throws ConfigException {
         shake(new Simulation(Leipzig.layout(), 1).startAll(mode), new String[] {mode}, 8);
     }

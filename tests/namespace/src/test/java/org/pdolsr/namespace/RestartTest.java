@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.pdolsr.lab.Shapes;
@@ -92,6 +93,7 @@ class RestartTest extends LabTestBase {
     }
 
     @Test
+    @Tag("system")
     void aFarOlsrdLearnsOurNewLinksAfterEveryRestart() throws Exception {
         Olsrd.assumePresent();
         build(Shapes.grid(4, 1).add("n1").add("n2").add("n3"));
