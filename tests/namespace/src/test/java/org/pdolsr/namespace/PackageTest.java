@@ -182,6 +182,8 @@ class PackageTest extends LabTestBase {
     }
 
     private void restartsGracefullyWithKeysAndATunDevice() throws Exception {
+        // The container has no udev, which on a real host opens the device to all.
+        must("rm /dev/net/tun; mknod -m 666 /dev/net/tun c 10 200");
         must("""
         groupadd --system keys; pdolsr keygen | install -m 640 -g keys /dev/stdin /etc/mesh-keys
         mkdir /run/systemd/system/pdolsr.service.d; cd $_
