@@ -38,11 +38,9 @@ final class OneWayScenario implements Scenario {
         }
         List<List<String>> rows = new ArrayList<>();
         try (LiveMesh mesh = new LiveMesh(oneWay, PEER)) {
-            mesh.startAll();
             rows.add(List.of("TCP over one-way links, Mbit/s", throughputs(mesh).medianAndRange(0)));
         }
         try (LiveMesh mesh = new LiveMesh(Shapes.grid(4, 1), PEER)) {
-            mesh.startAll();
             rows.add(List.of(
                     "TCP over two-way links, by the kernel, Mbit/s",
                     throughputs(mesh).medianAndRange(0)));
@@ -58,8 +56,17 @@ final class OneWayScenario implements Scenario {
         report.table(List.of("Trial", "Result"), rows, row -> row);
     }
 
+    /** Waits for every relay, since ping gives up at the first search that fails. */
+    private static void start(LiveMesh mesh) throws IOException, InterruptedException {
+        mesh.startAll();
+        for (LabNode node : mesh.lab().nodes()) {
+            mesh.await("all daemons run", 100, () -> node.ip("route").contains("pdolsr0"));
+        }
+    }
+
     private static Figures throughputs(LiveMesh mesh) throws IOException, InterruptedException {
         Lab lab = mesh.lab();
+        start(mesh);
         lab.start(lab.node("d"), List.of("iperf3", "-s"));
         Pings pings = Pings.start(lab, "a", "d");
         mesh.await("a ping is answered", 100, () -> pings.answeredSince(0));
@@ -86,10 +93,7 @@ final class OneWayScenario implements Scenario {
 
     private static double gapS(LiveMesh mesh) throws IOException, InterruptedException {
         Lab lab = mesh.lab();
-        mesh.startAll();
-        for (LabNode node : lab.nodes()) {
-            mesh.await("all daemons run", 100, () -> node.ip("route").contains("pdolsr0"));
-        }
+        start(mesh);
         Pings pings = Pings.start(lab, "a", "d");
         mesh.await("pings are answered", 100, () -> pings.answersS().size() > 60);
         String loops = Commands.run(
