@@ -21,7 +21,7 @@ public record LabConsole(Lab lab, Terminal terminal) {
               show A TABLE                'pdolsr show TABLE' on A
               explain A B                 'pdolsr explain' on A, for B
               map A                       open A's map to a browser on this host
-            log A                       the log of A's daemon
+              log A                       the log of A's daemon
               enter A [COMMAND...]        a shell on A, or one command
               quit                        remove the lab, as Ctrl-C does""";
 
