@@ -188,7 +188,7 @@ final class MeshSocket {
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            LOG.fine("cannot read a datagram:  " + cause.getMessage());
+            LOG.fine("cannot read a datagram: " + cause.getMessage());
         }
     }
 }

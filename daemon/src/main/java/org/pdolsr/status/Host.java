@@ -27,4 +27,9 @@ public record Host(
 
     /** How an interface is used. */
     public record Use(int index, LocalInterface local, Address netmask, Address broadcast, boolean wireless) {}
+
+    /** The version without the program's name. */
+    String release() {
+        return version.substring(version.indexOf(' ') + 1);
+    }
 }

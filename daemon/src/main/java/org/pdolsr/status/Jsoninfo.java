@@ -41,18 +41,18 @@ final class Jsoninfo {
             tables.forEach((section, rows) -> document.put(
                     section.label(),
                     section == OlsrdSection.VERSION
-                            ? version(status.host().version())
+                            ? version(status.host())
                             : rows.stream().map(row -> row(section, row)).toList()));
             return Page.json(document);
         };
     }
 
-    private static Map<String, Object> version(String version) {
+    private static Map<String, Object> version(Host host) {
         return object(
-                "version", version,
+                "version", host.version(),
                 "gitDescriptor", "",
                 "gitSha", "",
-                "releaseVersion", version.substring(version.indexOf(' ') + 1),
+                "releaseVersion", host.release(),
                 "sourceHash", "");
     }
 

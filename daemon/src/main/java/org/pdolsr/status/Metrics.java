@@ -9,7 +9,7 @@ import org.pdolsr.core.routing.RoutingTable;
 
 /** The Prometheus exposition. There is a series for each link, but none for each route: a mesh has too many. */
 record Metrics(
-        String version,
+        String release,
         long uptimeMs,
         int nodes,
         int routes,
@@ -20,7 +20,7 @@ record Metrics(
     static Metrics of(NodeStatus status) {
         List<RoutingTable> tables = status.routers().stream().map(Router::table).toList();
         return new Metrics(
-                status.host().version(),
+                status.host().release(),
                 status.nowMs() - status.host().startedMs(),
                 tables.stream().mapToInt(table -> table.candidates().size()).sum(),
                 tables.stream().mapToInt(table -> table.owners().size()).sum(),
@@ -33,7 +33,7 @@ record Metrics(
     Page page() {
         Text text = new Text(new StringBuilder());
         text.family("build_info", "gauge", "The running version.");
-        text.sample("build_info", label("version", version.substring(version.indexOf(' ') + 1)), 1);
+        text.sample("build_info", label("version", release), 1);
         text.gauge("uptime_seconds", "Time since the daemon started.", uptimeMs / 1000.0);
         text.gauge("nodes", "Other nodes that can be reached.", nodes);
         text.gauge("routes", "Prefixes that are routed.", routes);

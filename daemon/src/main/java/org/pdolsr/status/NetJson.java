@@ -18,11 +18,10 @@ final class NetJson {
 
     private static Map<String, Object> begin(String type, NodeStatus status) {
         LocalNode self = status.routers().get(0).state().self();
-        String version = status.host().version();
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("type", type);
         document.put("protocol", "olsrv1");
-        document.put("version", version.substring(version.indexOf(' ') + 1));
+        document.put("version", status.host().release());
         document.put(
                 "metric",
                 switch (self.dialect()) {
@@ -30,7 +29,7 @@ final class NetJson {
                     case ETX_ETH -> "etx_ffeth";
                     case HOPS -> "hop";
                 });
-        document.put("revision", version);
+        document.put("revision", status.host().version());
         document.put("router_id", self.mainAddress().toString());
         return document;
     }
