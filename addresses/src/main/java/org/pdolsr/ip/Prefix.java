@@ -28,6 +28,11 @@ public record Prefix(Address network, int length) implements Comparable<Prefix> 
         return new Prefix(address, address.family().addressBits());
     }
 
+    /** The destination of a default route. */
+    public static Prefix everything(Family family) {
+        return new Prefix(Address.any(family), 0);
+    }
+
     /** The network of this length that holds {@code address}. */
     public static Prefix around(Address address, int length) {
         return new Prefix(address.masked(length), length);

@@ -91,7 +91,7 @@ record OlsrdPlugins(OlsrdImport out, Family family) {
         if (!probes.isEmpty() && routes.stream().anyMatch(route -> route.length() > 0)) {
             out.warn(load, "has its pings govern only the default route; other networks follow the kernel's routes");
         }
-        out.set(load, Keys.ANNOUNCE_ROUTES, routes.isEmpty() ? List.of(new Prefix(Address.any(family), 0)) : routes);
+        out.set(load, Keys.ANNOUNCE_ROUTES, routes.isEmpty() ? List.of(Prefix.everything(family)) : routes);
         out.set(load, Keys.GATEWAY_PROBES, probes);
     }
 }

@@ -12,7 +12,6 @@ import org.pdolsr.core.NextHops;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.wire.Packet;
-import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.KernelRoute;
@@ -32,7 +31,7 @@ record Plan(Map<Slot, KernelRoute> routes, List<KernelRule> rules) {
         Planner planner = new Planner(layout, around, new Plan(new HashMap<>(), new ArrayList<>()));
         boolean defaultsApart = layout.defaults().number() != layout.plain().number();
         Map<Prefix, NextHops> common = new HashMap<>(wanted);
-        Prefix everything = new Prefix(Address.any(layout.family()), 0);
+        Prefix everything = Prefix.everything(layout.family());
         NextHops apart = defaultsApart ? common.remove(everything) : null;
 
         // A table that is consulted before main would hide the host's routes under any wider route of ours. A throw
@@ -103,7 +102,7 @@ record Plan(Map<Slot, KernelRoute> routes, List<KernelRule> rules) {
                             TrafficClass.UDP.ipProtocol(),
                             around.lastResort().port());
                 }
-                Prefix everything = new Prefix(Address.any(Family.IPV6), 0);
+                Prefix everything = Prefix.everything(Family.IPV6);
                 around.linkIndexes()
                         .values()
                         .forEach(index -> route(layout.links(), everything, index, new KernelRoute.Direct(index)));

@@ -38,8 +38,7 @@ public record Capture(Family family, List<Capture.Frame> frames, Map<Prefix, Add
         for (String line : new String(resource(name + ".routes.txt"), StandardCharsets.UTF_8).split("\n")) {
             String[] words = line.split(" ");
             if (line.contains(" metric 2 ")) {
-                Prefix prefix =
-                        words[0].equals("default") ? new Prefix(Address.any(family), 0) : Prefix.parse(words[0]);
+                Prefix prefix = words[0].equals("default") ? Prefix.everything(family) : Prefix.parse(words[0]);
                 routes.put(prefix, words[1].equals("via") ? Address.parse(words[2]) : prefix.network());
             }
         }
