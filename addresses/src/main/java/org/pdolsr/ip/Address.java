@@ -16,6 +16,12 @@ public record Address(Family family, long high, long low) implements Comparable<
     private static final Pattern DOTTED_QUAD = Pattern.compile(OCTET + "(\\." + OCTET + "){3}");
     private static final Pattern IPV6_CHARACTERS = Pattern.compile("[0-9a-fA-F]*:[0-9a-fA-F:.]+");
 
+    /**
+     * The address last read, for each value of a hash's low bits. A mesh's tables name each node many times over, and
+     * this lets them share one object. Threads may race here, as a record's fields are final.
+     */
+    private static final @Nullable Address[] RECENT = new Address[4096];
+
     /** The all-zero address. */
     public static Address any(Family family) {
         return new Address(family, 0, 0);
@@ -31,9 +37,16 @@ public record Address(Family family, long high, long low) implements Comparable<
 
     /** Takes the next address from a big-endian buffer. */
     public static Address read(Family family, ByteBuffer in) {
-        return family == Family.IPV4
+        Address read = family == Family.IPV4
                 ? new Address(family, (long) in.getInt() << Integer.SIZE, 0)
                 : new Address(family, in.getLong(), in.getLong());
+        int slot = read.hashCode() & (RECENT.length - 1);
+        Address recent = RECENT[slot];
+        if (recent != null && recent.equals(read)) {
+            return recent;
+        }
+        RECENT[slot] = read;
+        return read;
     }
 
     /** Parses a literal. Host names and the short or octal forms of inet_aton(3) are refused. */

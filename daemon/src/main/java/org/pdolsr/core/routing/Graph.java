@@ -2,7 +2,6 @@ package org.pdolsr.core.routing;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +17,15 @@ final class Graph {
     record FirstHop(LinkId link, Address neighbor, int cost) {}
 
     /** The last link of a shortest path, which is {@code distance} and {@code hops} long. */
-    record Step(Address node, Address previousHop, int cost, long distance, int hops) {
-        static final Comparator<Step> SHORTEST_FIRST = Comparator.comparingLong(Step::distance)
-                .thenComparingInt(Step::hops)
-                .thenComparing(Step::previousHop);
+    record Step(Address node, Address previousHop, int cost, long distance, int hops) implements Comparable<Step> {
+        /** Shortest first. Chained comparators would take a fifth of the search's time. */
+        @Override
+        public int compareTo(Step other) {
+            if (distance != other.distance) {
+                return Long.compare(distance, other.distance);
+            }
+            return hops != other.hops ? Integer.compare(hops, other.hops) : previousHop.compareTo(other.previousHop);
+        }
     }
 
     /** {@code witnessCost} is how far from the link's start the nearest neighbour is that tells of it. */
@@ -60,10 +64,17 @@ final class Graph {
     }
 
     /** A path from this node. */
-    private record Label(Vertex end, FirstHop first, long cost, int hops) {
-        static final Comparator<Label> CHEAPEST_FIRST = Comparator.comparingLong(Label::cost)
-                .thenComparingInt(Label::hops)
-                .thenComparing(label -> label.first().link());
+    private record Label(Vertex end, FirstHop first, long cost, int hops) implements Comparable<Label> {
+        /** As {@link Candidate#SHORTEST_FIRST}. */
+        @Override
+        public int compareTo(Label other) {
+            if (cost != other.cost) {
+                return Long.compare(cost, other.cost);
+            }
+            return hops != other.hops
+                    ? Integer.compare(hops, other.hops)
+                    : first.link().compareTo(other.first.link());
+        }
     }
 
     /** Bounds the search in a dense cell, where hundreds of neighbours may tie. */
@@ -110,7 +121,7 @@ final class Graph {
      */
     List<Step> believedTree(Address root, Collection<FirstHop> firstHops) {
         List<Step> tree = new ArrayList<>();
-        Queue<Step> open = new PriorityQueue<>(Step.SHORTEST_FIRST);
+        Queue<Step> open = new PriorityQueue<>();
         firstHops.forEach(first -> open.add(new Step(first.neighbor(), root, first.cost(), first.cost(), 1)));
         while (!open.isEmpty()) {
             Step step = open.remove();
@@ -163,7 +174,7 @@ final class Graph {
      * so both are cut off there. The work grows with the number of candidates, not of neighbours.
      */
     Map<Address, List<Candidate>> candidates(Collection<FirstHop> firstHops, int costMargin) {
-        Queue<Label> open = new PriorityQueue<>(Label.CHEAPEST_FIRST);
+        Queue<Label> open = new PriorityQueue<>();
         firstHops.forEach(first -> open.add(new Label(vertex(first.neighbor()), first, first.cost(), 1)));
         while (!open.isEmpty()) {
             Label label = open.remove();
