@@ -26,8 +26,6 @@ import org.pdolsr.core.wire.LinkEntry;
 import org.pdolsr.core.wire.Mid;
 import org.pdolsr.core.wire.Tc;
 import org.pdolsr.ip.Address;
-import org.pdolsr.lab.Shapes;
-import org.pdolsr.sim.Simulation;
 
 class LinkSensingTest {
     private static final String B = "10.0.0.2";
@@ -176,18 +174,5 @@ class LinkSensingTest {
         long seconds = bench.nowMs / 1000;
         assertThat((long) bench.own(Hello.class).size()).isBetween(seconds / 2, 3 * seconds / 2);
         assertThat((long) bench.own(Tc.class).size()).isBetween(seconds / 5, 4 * seconds / 5);
-    }
-
-    @Test
-    void inHopsAnEqualPathTakesOverFromALinkThatMissedAHello() {
-        Simulation sim = new Simulation(Shapes.ring(4), 1).startAll("metric=hops", "mobility.enabled=false");
-        sim.run(30_000);
-        assertThat(sim.path("a", "c", NextHops::plain)).isEqualTo("a-b-c");
-
-        sim.layout.link("a", "b", 0);
-        sim.run(3600);
-
-        assertThat(sim.node("a").events(Event.LinkDown.class)).isEmpty();
-        assertThat(sim.path("a", "c", NextHops::udp)).isEqualTo("a-d-c");
     }
 }

@@ -79,7 +79,8 @@ public final class Link {
     }
 
     /**
-     * Whether a HELLO has been missed where no link cost can show it. The link is then more likely gone than not.
+     * Whether a HELLO is later than jitter explains (RFC 3626 §18.9), where no link cost can show it. The link is
+     * then more likely gone than not.
      */
     public boolean isOverdue() {
         return overdue;
@@ -241,9 +242,9 @@ public final class Link {
 
     /** Brings type, quality and expiring parts up to date. Returns whether any changed. */
     boolean refresh(boolean ethernet, long nowMs) {
+        long silentMs = nowMs - heardMs - (liveness.isPaused() ? liveness.promisedMs() : 0);
         // A HELLO counts as missed once it is half an interval late.
-        long excusedMs = liveness.isPaused() ? liveness.promisedMs() : 0;
-        int missedHellos = (int) Math.max(0, (nowMs - heardMs - excusedMs - htimeMs / 2) / htimeMs);
+        int missedHellos = (int) Math.max(0, (silentMs - htimeMs / 2) / htimeMs);
         hysteresis.silentFor(missedHellos);
         LinkType previousType = type;
         boolean wasSelector = mprSelector;
@@ -252,8 +253,8 @@ public final class Link {
         boolean changed = nowMs < symUntilMs ? twoHops.expire(nowMs) : twoHops.clear();
         if (self.dialect().hasLinkQuality()) {
             changed |= updateLq(ethernet, missedHellos);
-        } else if (overdue != missedHellos > 0) {
-            overdue = missedHellos > 0;
+        } else if (overdue != (silentMs > htimeMs * 5 / 4)) {
+            overdue = !overdue;
             changed = true;
         }
         return changed || type != previousType || mprSelector != wasSelector;

@@ -2,7 +2,6 @@ package org.pdolsr.core.routing;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.Topology;
@@ -58,6 +58,20 @@ record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology topology
 
     @Override
     public Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged) {
+        Map<Address, Reach> reached = new HashMap<>();
+        List<View.Cluster> taken = new ArrayList<>();
+        return new Paths(
+                search(firstHops, reached, taken::add),
+                some -> search(some, new HashMap<>(), cluster -> {}),
+                node -> requireNonNull(reached.get(node)).distance(),
+                Set.of(),
+                new ClusterMerger().entriesOf(taken),
+                false);
+    }
+
+    /** Fills {@code reached}, tells of each cluster that it takes, and returns the candidates. */
+    private Map<Address, List<Candidate>> search(
+            List<Graph.FirstHop> firstHops, Map<Address, Reach> reached, Consumer<View.Cluster> taken) {
         List<Offer> offers = new ArrayList<>();
         List<Offer> viewless = new ArrayList<>();
         for (Graph.FirstHop first : firstHops) {
@@ -72,16 +86,8 @@ record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology topology
         offers.sort(Offer.NEAREST_FIRST);
         // Last, or such a neighbour would be the way to itself and hide all that lies behind it.
         offers.addAll(viewless);
-
-        Map<Address, Reach> reached = new HashMap<>();
-        List<View.Cluster> taken = new ArrayList<>();
-        offers.forEach(offer -> take(offer, reached).ifPresent(taken::add));
-        return new Paths(
-                candidates(offers, reached),
-                node -> requireNonNull(reached.get(node)).distance(),
-                Set.of(),
-                new ClusterMerger().entriesOf(taken),
-                false);
+        offers.forEach(offer -> take(offer, reached).ifPresent(taken));
+        return candidates(offers, reached);
     }
 
     /**

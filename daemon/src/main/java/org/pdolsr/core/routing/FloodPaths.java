@@ -1,6 +1,5 @@
 package org.pdolsr.core.routing;
 
-import java.nio.file.Paths;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,12 +20,18 @@ final class FloodPaths implements PathFinder {
         Set<Address> repriced = linkState.topology().links().takeRepriced();
         if (graph == null || !onlyCostsChanged) {
             graph = linkState.graph(node -> true);
-        } else {
-            Graph kept = graph;
-            repriced.forEach(node -> linkState.reprice(kept, node));
+            repriced = Set.of();
         }
-        Map<Address, List<Candidate>> candidates =
-                graph.candidates(firstHops, linkState.self().config().load().keepMargin());
-        return new Paths(candidates, Paths.byCost(candidates), candidates.keySet(), List.of(), !graph.hasRerouted());
+        Graph current = graph;
+        repriced.forEach(node -> linkState.reprice(current, node));
+        int margin = linkState.self().config().load().keepMargin();
+        Map<Address, List<Candidate>> candidates = current.candidates(firstHops, margin);
+        return new Paths(
+                candidates,
+                some -> current.candidates(some, margin),
+                Paths.byCost(candidates),
+                candidates.keySet(),
+                List.of(),
+                !current.hasRerouted());
     }
 }

@@ -1,6 +1,5 @@
 package org.pdolsr.core.routing;
 
-import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -46,9 +45,10 @@ record HybridPaths(LocalNode self, Neighborhood neighborhood, Topology topology)
                     });
         }
         List<ViewEntry> view = farPart(graph.believedTree(self.mainAddress(), firstHops));
-        Map<Address, List<Candidate>> candidates =
-                graph.candidates(firstHops, self.config().load().keepMargin());
-        return new Paths(candidates, Paths.byCost(candidates), zone, view, false);
+        int margin = self.config().load().keepMargin();
+        Map<Address, List<Candidate>> candidates = graph.candidates(firstHops, margin);
+        return new Paths(
+                candidates, some -> graph.candidates(some, margin), Paths.byCost(candidates), zone, view, false);
     }
 
     /** The nodes within {@code topology.range} hops. */

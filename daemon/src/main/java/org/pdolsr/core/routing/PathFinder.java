@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.pdolsr.core.wire.ViewEntry;
 import org.pdolsr.ip.Address;
@@ -14,6 +15,7 @@ sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths {
     /**
      * What a search found.
      *
+     * @param candidatesOver the candidates that there would be with only some of our links
      * @param distance to a reachable node, by the measure that falls at every hop
      * @param zone the nodes whose TCs should reach us
      * @param view where nodes lie, as neighbours are to be told, in any order
@@ -21,6 +23,7 @@ sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths {
      */
     record Paths(
             Map<Address, List<Candidate>> candidates,
+            Function<List<Graph.FirstHop>, Map<Address, List<Candidate>>> candidatesOver,
             ToLongFunction<Address> distance,
             Set<Address> zone,
             List<ViewEntry> view,

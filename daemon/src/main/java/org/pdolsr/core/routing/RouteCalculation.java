@@ -7,13 +7,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
-import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalNode;
-import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.LinkQuality;
@@ -86,13 +83,9 @@ public final class RouteCalculation {
         if (!sameOwners) {
             ownership.assignAll(paths.candidates());
         }
-        RoutingTable table = new RoutingTable(paths.candidates(), ownership.owners());
-        Set<LinkId> overdue = neighborhood.links().stream()
-                .filter(link -> link.isSymmetric() && link.isOverdue())
-                .map(Link::id)
-                .collect(Collectors.toSet());
+        OverdueLinks overdue = new OverdueLinks(self.mainAddress(), neighborhood.links());
         return new Result(
-                overdue.isEmpty() ? table : table.keeping(link -> !overdue.contains(link)),
+                new RoutingTable(overdue.avoidedIn(paths, firstHops), ownership.owners()),
                 paths.zone(),
                 view,
                 claimsChanged,
