@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,13 +17,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Lattices;
 import org.pdolsr.bench.ns3.Outcome;
+import org.pdolsr.bench.ns3.Simulator;
 import org.pdolsr.bench.ns3.World;
 import org.pdolsr.lab.Commands;
 
 @Tag("system")
 class Ns3Test {
+    private static Simulator simulator;
+
+    @BeforeAll
+    static void build() throws IOException {
+        simulator = Checkout.simulator();
+    }
+
     private static Outcome run(World world, Contender contender) throws IOException {
-        return Checkout.simulator().run(world, contender, () -> {});
+        return simulator.run(world, contender, () -> {});
     }
 
     /** Every ordered pair sends four packets, at times of its own so that few of them collide. */

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -13,10 +14,10 @@ import org.pdolsr.status.Reports;
 
 /**
  * Real daemons on real mac80211 interfaces. a, b, c and d are a diamond of daemons. x and y run none, so nobody can
- * know
- * of their traffic except through a radio.
+ * know of their traffic except through a radio.
  */
 @Tag("system")
+@Order(1)
 class RadioTest extends Patient {
     private static final List<String> DAEMONS = List.of("a", "b", "c", "d");
     private static final String[] IN_RANGE = {"ab", "ac", "bd", "cd", "xb", "xy", "xc"};
