@@ -20,7 +20,7 @@ import org.pdolsr.sim.Simulation;
 /** Routes under {@code hops}, in the seconds between a missed HELLO and the end of its link. */
 class OverdueLinksTest {
     /** A link that was cut this long ago is overdue, and its last HELLO is still valid. */
-    private static final long OVERDUE_MS = 3900;
+    private static final long OVERDUE_MS = 3600;
 
     private static Simulation settled(Layout layout, long seed, TopologyMode mode) {
         Simulation sim =

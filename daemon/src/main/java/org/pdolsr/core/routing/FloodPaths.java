@@ -18,12 +18,8 @@ final class FloodPaths implements PathFinder {
     @Override
     public Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged) {
         Set<Address> repriced = linkState.topology().links().takeRepriced();
-        if (graph == null || !onlyCostsChanged) {
-            graph = linkState.graph(node -> true);
-            repriced = Set.of();
-        }
-        Graph current = graph;
-        repriced.forEach(node -> linkState.reprice(current, node));
+        Graph current = graph != null && onlyCostsChanged ? reprice(graph, repriced) : linkState.graph(node -> true);
+        graph = current;
         int margin = linkState.self().config().load().keepMargin();
         Map<Address, List<Candidate>> candidates = current.candidates(firstHops, margin);
         return new Paths(
@@ -33,5 +29,10 @@ final class FloodPaths implements PathFinder {
                 candidates.keySet(),
                 List.of(),
                 !current.hasRerouted());
+    }
+
+    private Graph reprice(Graph kept, Set<Address> nodes) {
+        nodes.forEach(node -> linkState.reprice(kept, node));
+        return kept;
     }
 }

@@ -1,7 +1,6 @@
 package org.pdolsr.core.routing;
 
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,26 +35,25 @@ final class OverdueLinks {
         return overdue.isEmpty();
     }
 
-    /** The candidates of a search, with others in place of the overdue ones wherever there are any. */
-    Map<Address, List<Candidate>> avoidedIn(PathFinder.Paths paths, List<Graph.FirstHop> firstHops) {
+    /** The table of a search, with other candidates in place of the overdue ones wherever there are any. */
+    RoutingTable avoidedIn(RoutingTable table, PathFinder.Paths paths, List<Graph.FirstHop> firstHops) {
         if (isEmpty()) {
-            return paths.candidates();
+            return table;
         }
         Map<Address, List<Candidate>> detours = paths.candidatesOver()
                 .apply(firstHops.stream()
                         .filter(first -> !overdue.contains(first.link()))
                         .toList());
-        Map<Address, List<Candidate>> avoiding = new HashMap<>(paths.candidates());
-        avoiding.replaceAll((node, usual) -> {
-            List<Candidate> others = usual.stream()
-                    .filter(each -> !overdue.contains(each.link()))
-                    .toList();
-            if (others.isEmpty()) {
-                others = detours.getOrDefault(node, List.of()).stream()
-                        .filter(detour -> isLoopFree(detour, usual.get(0).cost()))
-                        .toList();
+        RoutingTable avoiding = table.keeping(link -> !overdue.contains(link));
+        avoiding.candidates().replaceAll((node, left) -> {
+            Candidate shortest = left.get(0);
+            if (!overdue.contains(shortest.link())) {
+                return left;
             }
-            return others.isEmpty() ? usual : others;
+            List<Candidate> loopFree = detours.getOrDefault(node, List.of()).stream()
+                    .filter(detour -> isLoopFree(detour, shortest.cost()))
+                    .toList();
+            return loopFree.isEmpty() ? left : loopFree;
         });
         return avoiding;
     }

@@ -85,7 +85,7 @@ public final class RouteCalculation {
         }
         OverdueLinks overdue = new OverdueLinks(self.mainAddress(), neighborhood.links());
         return new Result(
-                new RoutingTable(overdue.avoidedIn(paths, firstHops), ownership.owners()),
+                overdue.avoidedIn(new RoutingTable(paths.candidates(), ownership.owners()), paths, firstHops),
                 paths.zone(),
                 view,
                 claimsChanged,
