@@ -1,6 +1,7 @@
 package org.pdolsr.config;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -16,7 +17,7 @@ record InterfaceKeys(String name) {
     static final ValueType<Double> COST = ValueType.decimal(1, HIGHEST_COST);
 
     List<Setting<?>> all() {
-        return List.of(
+        List<Setting<?>> all = new ArrayList<>(List.of(
                 mode(),
                 cost(),
                 neighborCosts(),
@@ -28,10 +29,14 @@ record InterfaceKeys(String name) {
                 frequencyMhz(),
                 ht(),
                 bssid(),
-                address());
+                address()));
+        for (TimerKeys timer : TimerKeys.values()) {
+            all.addAll(List.of(timer.interval(name), timer.validity(name)));
+        }
+        return all;
     }
 
-    private <T> Setting<T> define(String key, ValueType<T> type, Function<Settings, T> byDefault) {
+    <T> Setting<T> define(String key, ValueType<T> type, Function<Settings, T> byDefault) {
         return new Setting<>("interface." + name + "." + key, type, byDefault);
     }
 

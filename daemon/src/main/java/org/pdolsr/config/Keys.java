@@ -34,8 +34,8 @@ public final class Keys {
     private static final List<Setting<?>> GLOBAL = new ArrayList<>();
     private static final Pattern PER_INTERFACE = Pattern.compile("interface\\.(.+)\\.[^.]+");
     private static final long LONGEST_VALIDITY_MS = WireTime.LONGEST.durationMs();
-    private static final ValueType<Long> INTERVAL = seconds(0.1, 1200);
-    private static final ValueType<Long> VALIDITY = seconds(0.2, LONGEST_VALIDITY_MS / 1000.0);
+    static final ValueType<Long> INTERVAL = seconds(0.1, 1200);
+    static final ValueType<Long> VALIDITY = seconds(0.2, LONGEST_VALIDITY_MS / 1000.0);
     static final ValueType<Double> BITRATE = decimal(0.1, 1_000_000);
     private static final ValueType<Integer> TABLE = integer(1, Integer.MAX_VALUE);
     private static final ValueType<Integer> PRIORITY = integer(0, Integer.MAX_VALUE);
@@ -97,6 +97,12 @@ public final class Keys {
     static final Setting<Long> HELLO_VALIDITY = validity("olsr.hello-validity", HELLO_INTERVAL, 10);
     static final Setting<Long> TC_INTERVAL = define("olsr.tc-interval", INTERVAL, 5000L);
     static final Setting<Long> TC_VALIDITY = validity("olsr.tc-validity", TC_INTERVAL, 60);
+    static final Setting<Long> MID_INTERVAL = intervalLikeTc("olsr.mid-interval");
+    static final Setting<Long> MID_VALIDITY = validityLikeTc("olsr.mid-validity", MID_INTERVAL);
+    static final Setting<Long> HNA_INTERVAL = intervalLikeTc("olsr.hna-interval");
+    static final Setting<Long> HNA_VALIDITY = validityLikeTc("olsr.hna-validity", HNA_INTERVAL);
+    static final Setting<Boolean> FISHEYE = register(new Setting<>(
+            "olsr.fisheye", BOOLEAN, settings -> settings.get(MOBILITY_ENABLED) && settings.get(INJECTION)));
     static final Setting<Integer> WILLINGNESS =
             define("olsr.willingness", integer(Hello.WILL_NEVER, Hello.WILL_ALWAYS), Hello.WILL_DEFAULT);
     static final Setting<Integer> MPR_COVERAGE = define("olsr.mpr-coverage", integer(1, 20), 1);
@@ -156,6 +162,15 @@ public final class Keys {
             int intervals = settings.get(METRIC).hasLinkQuality() ? olsrdIntervals : 3;
             return Math.min(LONGEST_VALIDITY_MS, intervals * settings.get(interval));
         }));
+    }
+
+    private static Setting<Long> intervalLikeTc(String key) {
+        return register(new Setting<>(key, INTERVAL, settings -> settings.get(TC_INTERVAL)));
+    }
+
+    private static Setting<Long> validityLikeTc(String key, Setting<Long> interval) {
+        return register(
+                new Setting<>(key, VALIDITY, settings -> TimerKeys.TC.validityMs(settings, settings.get(interval))));
     }
 
     private static <T> Setting<T> register(Setting<T> setting) {

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.pdolsr.auth.Authenticator;
 import org.pdolsr.auth.KeyRing;
@@ -198,7 +199,13 @@ public final class Settings {
                         get(Keys.WILLINGNESS),
                         get(Keys.MPR_COVERAGE),
                         get(Keys.TC_REDUNDANCY),
-                        get(Keys.HYSTERESIS)),
+                        get(Keys.HYSTERESIS),
+                        TimerKeys.MID.ofNode(this),
+                        TimerKeys.HNA.ofNode(this),
+                        interfaceSections().stream()
+                                .collect(Collectors.toUnmodifiableMap(
+                                        name -> name, name -> TimerKeys.allOf(this, name))),
+                        get(Keys.FISHEYE)),
                 new RouterConfig.Mobility(
                         get(Keys.MOBILITY_ENABLED),
                         get(Keys.INJECTION),

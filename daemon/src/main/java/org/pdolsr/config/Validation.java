@@ -21,8 +21,9 @@ record Validation(Settings settings) {
     void run() throws ConfigException {
         addresses();
         onDemand();
-        validity(Keys.HELLO_VALIDITY, Keys.HELLO_INTERVAL);
-        validity(Keys.TC_VALIDITY, Keys.TC_INTERVAL);
+        for (TimerKeys timer : TimerKeys.values()) {
+            validity(timer);
+        }
         dialect();
         tables();
         for (String name : settings.interfaceSections()) {
@@ -103,8 +104,20 @@ record Validation(Settings settings) {
         }
     }
 
-    private void validity(Setting<Long> validity, Setting<Long> interval) throws ConfigException {
-        require(validity, ms -> ms > settings.get(interval), "must be longer than " + interval.key());
+    private void validity(TimerKeys timer) throws ConfigException {
+        require(
+                timer.validity(),
+                ms -> ms > settings.get(timer.interval()),
+                "must be longer than " + timer.interval().key());
+        for (String name : settings.interfaceSections()) {
+            long intervalMs = timer.ofInterface(settings, name).intervalMs();
+            Setting<?> interval =
+                    settings.get(timer.interval(name)).isPresent() ? timer.interval(name) : timer.interval();
+            require(
+                    timer.validity(name),
+                    ms -> ms.isEmpty() || ms.get() > intervalMs,
+                    "must be longer than " + interval.key());
+        }
     }
 
     private void dialect() throws ConfigException {

@@ -10,6 +10,7 @@ import java.util.random.RandomGenerator;
 import org.pdolsr.core.load.LoadTable;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.model.Timers;
 import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.Hello;
@@ -30,10 +31,10 @@ final class HelloAnnouncer {
         double holdShare = 1;
         int idleHellos;
 
-        Channel(long nowMs) {
+        Channel(String interfaceName, long nowMs) {
             schedule = new Schedule(
-                    () -> Math.round(holdShare * olsr().helloIntervalMs()) / (isLonely() ? LONELY_FACTOR : 1),
-                    () -> olsr().helloIntervalMs() / 2,
+                    () -> Math.round(holdShare * timer(interfaceName).intervalMs()) / (isLonely() ? LONELY_FACTOR : 1),
+                    () -> timer(interfaceName).intervalMs() / 2,
                     random,
                     nowMs);
         }
@@ -57,6 +58,10 @@ final class HelloAnnouncer {
         return state.self().config().olsr();
     }
 
+    private Timers.Timer timer(String interfaceName) {
+        return olsr().timers(interfaceName).hello();
+    }
+
     private RouterConfig.Mobility mobility() {
         return state.self().config().mobility();
     }
@@ -67,7 +72,7 @@ final class HelloAnnouncer {
     }
 
     void open(String interfaceName, long nowMs) {
-        channels.put(interfaceName, new Channel(nowMs));
+        channels.put(interfaceName, new Channel(interfaceName, nowMs));
     }
 
     void close(String interfaceName) {
@@ -123,6 +128,7 @@ final class HelloAnnouncer {
     }
 
     private List<Outgoing> companions(LocalInterface local, Channel channel) {
+        Timers.Timer timer = timer(local.name());
         List<Outgoing> companions = new ArrayList<>();
         if (state.reportsLoad()) {
             ChannelLoad load =
@@ -135,25 +141,25 @@ final class HelloAnnouncer {
             channel.idleHellos = idle && !channel.schedule.isEarly() ? channel.idleHellos + 1 : 0;
             if (channel.idleHellos < IDLE_LOAD_EVERY || channel.idleHellos % IDLE_LOAD_EVERY == 0) {
                 reportedLoad = load.node();
-                companions.add(
-                        new Outgoing(load, LoadTable.VALIDITY_INTERVALS * olsr().helloIntervalMs() * (idle ? 2 : 1)));
+                companions.add(new Outgoing(load, LoadTable.VALIDITY_INTERVALS * timer.intervalMs() * (idle ? 2 : 1)));
             }
         }
         if (mobility().enabled()) {
             companions.add(new Outgoing(
-                    state.roundsSharedBy(state.self().mainAddress()).digest(), 2 * olsr().helloValidityMs()));
+                    state.roundsSharedBy(state.self().mainAddress()).digest(), 2 * timer.validityMs()));
         }
-        views.beacon().ifPresent(beacon -> companions.add(new Outgoing(beacon, olsr().helloValidityMs())));
+        views.beacon().ifPresent(beacon -> companions.add(new Outgoing(beacon, timer.validityMs())));
         return companions;
     }
 
     private void send(
             LocalInterface local, List<Hello.Block> blocks, double holdShare, List<Outgoing> companions, long nowMs) {
-        Hello whole = new Hello(
-                WireTime.atLeast(Math.round(holdShare * olsr().helloIntervalMs())), olsr().willingness(), blocks);
+        Timers.Timer timer = timer(local.name());
+        Hello whole =
+                new Hello(WireTime.atLeast(Math.round(holdShare * timer.intervalMs())), olsr().willingness(), blocks);
         List<Hello> parts = transmitter.splitter(companions).split(whole);
         transmitter
-                .originate(parts, Math.round(holdShare * olsr().helloValidityMs()), companions, 1)
+                .originate(parts, Math.round(holdShare * timer.validityMs()), companions, 1)
                 .forEach(together -> transmitter.send(local.name(), together, nowMs));
     }
 

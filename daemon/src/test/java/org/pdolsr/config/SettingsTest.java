@@ -15,6 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.model.Timers;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.sim.Configs;
@@ -74,6 +76,19 @@ class SettingsTest {
     }
 
     @Test
+    void anInterfaceHasTheNodesTimersUnlessItIsGivenItsOwn() {
+        RouterConfig.Olsr olsr = Configs.router(
+                        "olsr.hna-interval=10", "interface.tap0.hello-interval=10", "interface.tap0.tc-validity=500")
+                .olsr();
+        Timers.Timer mid = new Timers.Timer(5000, 300_000);
+        Timers.Timer hna = new Timers.Timer(10_000, 600_000);
+        assertThat(olsr.timers("wlan0"))
+                .isEqualTo(new Timers(new Timers.Timer(2000, 20_000), new Timers.Timer(5000, 300_000), mid, hna));
+        assertThat(olsr.timers("tap0"))
+                .isEqualTo(new Timers(new Timers.Timer(10_000, 100_000), new Timers.Timer(5000, 500_000), mid, hna));
+    }
+
+    @Test
     void theEffectiveSettingsReadBackUnchanged() throws Exception {
         String printed = read(SAMPLE).toToml();
         assertThat(read(printed).toToml())
@@ -114,6 +129,8 @@ class SettingsTest {
             olsr.willingness=8 | '8' is not a whole number from 0 to 7
             olsr.willingness=2.5 | '2.5' is not a whole number
             olsr.hello-validity=1 | must be longer than olsr.hello-interval
+            olsr.hna-validity=5 | must be longer than olsr.hna-interval
+            interface.w.tc-validity=4 | interface.w.tc-validity: must be longer than olsr.tc-interval
             olsr.tc-redundancy=0 | must be 2 unless metric is hops
             announce=10.0.0.1/8 | the network is 10.0.0.0/8
             announce=fd00::/8 | is not of the family ipv4

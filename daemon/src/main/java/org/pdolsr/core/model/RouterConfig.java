@@ -1,6 +1,7 @@
 package org.pdolsr.core.model;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Message;
@@ -45,7 +46,12 @@ public record RouterConfig(
         }
     }
 
-    /** RFC 3626's parameters. MIDs and HNAs share the TC's interval and validity. */
+    /**
+     * RFC 3626's parameters.
+     *
+     * @param interfaceTimers by name, for the interfaces whose timers may differ from the node's
+     * @param fisheye whether most repetitions of a TC go only a few hops
+     */
     public record Olsr(
             long helloIntervalMs,
             long helloValidityMs,
@@ -54,7 +60,48 @@ public record RouterConfig(
             int willingness,
             int mprCoverage,
             int tcRedundancy,
-            boolean hysteresis) {}
+            boolean hysteresis,
+            Timers.Timer mid,
+            Timers.Timer hna,
+            Map<String, Timers> interfaceTimers,
+            boolean fisheye) {
+        /** All interfaces have the same timers, MIDs and HNAs have the TC's, and there is no fisheye. */
+        public Olsr(
+                long helloIntervalMs,
+                long helloValidityMs,
+                long tcIntervalMs,
+                long tcValidityMs,
+                int willingness,
+                int mprCoverage,
+                int tcRedundancy,
+                boolean hysteresis) {
+            this(
+                    helloIntervalMs,
+                    helloValidityMs,
+                    tcIntervalMs,
+                    tcValidityMs,
+                    willingness,
+                    mprCoverage,
+                    tcRedundancy,
+                    hysteresis,
+                    new Timers.Timer(tcIntervalMs, tcValidityMs),
+                    new Timers.Timer(tcIntervalMs, tcValidityMs),
+                    Map.of(),
+                    false);
+        }
+
+        /** The timers in force on an interface. */
+        public Timers timers(String interfaceName) {
+            Timers own = interfaceTimers.get(interfaceName);
+            return own != null
+                    ? own
+                    : new Timers(
+                            new Timers.Timer(helloIntervalMs, helloValidityMs),
+                            new Timers.Timer(tcIntervalMs, tcValidityMs),
+                            mid,
+                            hna);
+        }
+    }
 
     /**
      * Which of the means to react fast are in use.

@@ -149,8 +149,13 @@ public final class Link {
         if (nowMs < symUntilMs) {
             symUntilMs = Math.max(symUntilMs, nowMs + vtimeMs);
             asymUntilMs = Math.max(asymUntilMs, symUntilMs);
-            expiresMs = Math.max(expiresMs, symUntilMs + self.config().olsr().helloValidityMs());
+            expiresMs = Math.max(expiresMs, symUntilMs + holdTimeMs());
         }
+    }
+
+    /** NEIGHB_HOLD_TIME: how long a lost link is still advertised as lost. */
+    private long holdTimeMs() {
+        return self.config().olsr().timers(id.interfaceName()).hello().validityMs();
     }
 
     /** RFC 3626 §13: the link is advertised as lost, until a HELLO shows that it works. */
@@ -213,7 +218,7 @@ public final class Link {
             symUntilMs = Long.MIN_VALUE;
         } else if (block.linkType() != LinkType.UNSPEC_LINK) {
             symUntilMs = validUntilMs;
-            expiresMs = validUntilMs + self.config().olsr().helloValidityMs();
+            expiresMs = validUntilMs + holdTimeMs();
             nlq = self.dialect().quality(entry.qualityBytes()).lq();
         }
         selectorUntilMs = block.neighborType() == NeighborType.MPR_NEIGH ? validUntilMs : Long.MIN_VALUE;
