@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.lab.Layout;
 
@@ -18,6 +19,23 @@ public final class Meshes {
     private static final Set<Integer> UNICAST_TYPES = Set.of(215, 216, 217, 219);
 
     private Meshes() {}
+
+    /** The same nodes, with each link as a cable between two interfaces of its own. */
+    public static Layout cabled(Layout radio) {
+        Layout layout = new Layout();
+        radio.nodes().forEach(layout::add);
+        Map<String, Integer> used = new HashMap<>();
+        UnaryOperator<String> freePort = node -> {
+            int port = used.merge(node, 1, Integer::sum) - 1;
+            return port == 0 ? node : node + "/" + port;
+        };
+        radio.deliveries().forEach((link, delivery) -> {
+            if (link.from().compareTo(link.to()) < 0) {
+                layout.link(freePort.apply(link.from()), freePort.apply(link.to()), delivery);
+            }
+        });
+        return layout;
+    }
 
     /** Nodes scattered on a square, in range of about six others each. It need not be connected. */
     public static Layout randomGeometric(int nodes, Random random) {

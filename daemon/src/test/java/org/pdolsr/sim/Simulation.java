@@ -23,6 +23,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Layout;
+import org.pdolsr.sim.olsrd.OlsrdModel;
 
 /**
  * Many routers on a broadcast medium, in seeded virtual time. The layout's names are interfaces: "a" is the first
@@ -50,6 +51,7 @@ public final class Simulation {
     public Channel channel;
     public Consumer<Sent> tap = sent -> {};
     public int mtuBytes = 1500;
+    public boolean ethernet;
     public LongSupplier delayMs = () -> 1;
 
     /** In a large mesh, events would fill the heap. */
@@ -57,6 +59,7 @@ public final class Simulation {
 
     private final Timeline time;
     private final Map<String, SimNode> nodes = new LinkedHashMap<>();
+    private final Map<String, OlsrdModel> olsrds = new LinkedHashMap<>();
     private final Map<String, Address> addresses = new LinkedHashMap<>();
     private final Map<Address, String> interfaces = new HashMap<>();
 
@@ -83,7 +86,28 @@ public final class Simulation {
 
     /** The running node that has this interface, or null. */
     public SimNode node(String name) {
-        return nodes.get(name.contains("/") ? name.substring(0, name.indexOf('/')) : name);
+        return nodes.get(hostOf(name));
+    }
+
+    /** The running olsrd that has this interface, or null. */
+    public OlsrdModel olsrd(String name) {
+        return olsrds.get(hostOf(name));
+    }
+
+    private static String hostOf(String name) {
+        return name.contains("/") ? name.substring(0, name.indexOf('/')) : name;
+    }
+
+    /** The names of all nodes, running or not. */
+    public List<String> hosts() {
+        return layout.nodes().stream().filter(name -> !name.contains("/")).toList();
+    }
+
+    private List<LocalInterface> interfacesOf(String host) {
+        return addresses.keySet().stream()
+                .filter(name -> hostOf(name).equals(host))
+                .map(name -> new LocalInterface(name, address(name), mtuBytes, ethernet))
+                .toList();
     }
 
     public Address address(String name) {
@@ -96,7 +120,7 @@ public final class Simulation {
 
     public Simulation startAll(String... settings) {
         RouterConfig config = Configs.router(settings);
-        layout.nodes().stream().filter(name -> !name.contains("/")).forEach(name -> start(name, config));
+        hosts().forEach(name -> start(name, config));
         return this;
     }
 
@@ -108,22 +132,50 @@ public final class Simulation {
     public SimNode start(String name, RouterConfig config, Random its) {
         SimNode node = new SimNode(name);
         node.router = new Router(config, its, keepsEvents ? node.events::add : event -> {}, time.nowMs());
+        olsrds.remove(name);
         nodes.put(name, node);
-        addresses.forEach((each, address) -> {
-            if (node(each) == node) {
-                node.router.interfaceUp(new LocalInterface(each, address, mtuBytes, false), time.nowMs());
-            }
-        });
+        interfacesOf(name).forEach(local -> node.router.interfaceUp(local, time.nowMs()));
         poll(node);
         return node;
     }
 
+    /** Starts the model of olsrd in place of whatever runs there. */
+    public void startOlsrd(String name, long tcIntervalMs) {
+        OlsrdModel.Host host = new OlsrdModel.Host() {
+            @Override
+            public long nowMs() {
+                return time.nowMs();
+            }
+
+            @Override
+            public void after(long delayMs, Runnable action) {
+                time.at(time.nowMs() + delayMs, () -> {
+                    if (olsrds.containsKey(name) && olsrds.get(name).runsOn(this)) {
+                        action.run();
+                    }
+                });
+            }
+
+            @Override
+            public void send(Datagram datagram) {
+                broadcast(datagram);
+            }
+        };
+        nodes.remove(name);
+        olsrds.put(name, new OlsrdModel(interfacesOf(name), tcIntervalMs, new Random(random.nextLong()), host));
+    }
+
     public void kill(String name) {
         nodes.remove(name);
+        olsrds.remove(name);
     }
 
     public void stopGracefully(String name) {
-        nodes.remove(name).router.farewell(time.nowMs()).forEach(this::broadcast);
+        if (olsrds.containsKey(name)) {
+            olsrds.remove(name).sayFarewell();
+        } else {
+            nodes.remove(name).router.farewell(time.nowMs()).forEach(this::broadcast);
+        }
     }
 
     /** Stops a node for a graceful restart. */
@@ -175,6 +227,8 @@ public final class Simulation {
                 time.at(time.nowMs() + delayMs.getAsLong(), () -> {
                     if (node(to) != null) {
                         tell(node(to), router -> router.receive(to, address(from), carried, time.nowMs()));
+                    } else if (olsrd(to) != null) {
+                        olsrd(to).receive(to, address(from), carried);
                     }
                 });
             }
