@@ -23,6 +23,8 @@ final class HelloAnnouncer {
     /** An idle node's load goes with one HELLO in this many, and is valid twice as long. */
     private static final int IDLE_LOAD_EVERY = 3;
 
+    private static final int SPARSE_DIGEST_EVERY = 3;
+
     /** A node that hears nobody disturbs nobody, so it calls this many times as often. */
     private static final int LONELY_FACTOR = 8;
 
@@ -30,6 +32,7 @@ final class HelloAnnouncer {
         final Schedule schedule;
         double holdShare = 1;
         int idleHellos;
+        int hellosSinceDigest;
 
         Channel(String interfaceName, long nowMs) {
             schedule = new Schedule(
@@ -37,6 +40,14 @@ final class HelloAnnouncer {
                     () -> timer(interfaceName).intervalMs() / 2,
                     random,
                     nowMs);
+        }
+
+        /** Where repetition mends what was lost, a digest only has to greet newcomers and to stay valid. */
+        boolean claimDigest(Timers.Timer timer) {
+            long every = Math.min(SPARSE_DIGEST_EVERY, timer.validityMs() / timer.intervalMs() / SPARSE_DIGEST_EVERY);
+            boolean due = !transmitter.isRepeating() || schedule.isEarly() || ++hellosSinceDigest >= every;
+            hellosSinceDigest = due ? 0 : hellosSinceDigest;
+            return due;
         }
     }
 
@@ -144,7 +155,7 @@ final class HelloAnnouncer {
                 companions.add(new Outgoing(load, LoadTable.VALIDITY_INTERVALS * timer.intervalMs() * (idle ? 2 : 1)));
             }
         }
-        if (mobility().enabled()) {
+        if (mobility().enabled() && channel.claimDigest(timer)) {
             companions.add(new Outgoing(
                     state.roundsSharedBy(state.self().mainAddress()).digest(), 2 * timer.validityMs()));
         }

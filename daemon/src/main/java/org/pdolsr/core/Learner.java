@@ -10,7 +10,7 @@ import org.pdolsr.core.wire.Mid;
 import org.pdolsr.core.wire.NodeLoad;
 
 /** Puts what other nodes say of themselves into the tables, whether it came by flood or by injection. */
-record Learner(RouterState state, BodyCodec codec, Outdated outdated) {
+record Learner(RouterState state, BodyCodec codec, Outdated outdated, PlainNodes plainNodes) {
     /** Takes a message that came by itself, and may complete a round. */
     Topology.Change message(Decoded decoded, long nowMs) {
         Topology.Change change = apply(decoded, nowMs);
@@ -47,6 +47,9 @@ record Learner(RouterState state, BodyCodec codec, Outdated outdated) {
             state.loads()
                     .reported(
                             message.originator(), load, nowMs + message.vtime().durationMs());
+        }
+        if (state.self().config().mode().floods()) {
+            plainNodes.heard(decoded, nowMs);
         }
         Topology.Change change = state.topology().update(message, decoded.body(), nowMs);
         if (change == Topology.Change.SHAPE) {

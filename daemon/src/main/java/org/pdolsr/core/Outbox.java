@@ -11,16 +11,25 @@ import org.pdolsr.ip.Address;
 
 /** Packs the messages for one interface into packets, and numbers those without gaps: neighbours count gaps as loss. */
 final class Outbox {
+    /**
+     * In the ETX dialects a neighbour takes a step of up to 256 for that many lost packets, and any other for a
+     * restart. So every run starts here and leaves out the 256 numbers below, and a restart never looks like loss.
+     */
+    private static final SequenceNumber FIRST = new SequenceNumber(65_530);
+
+    private static final int MAX_COUNTED_GAP = 256;
+
     private final List<Message> waiting = new ArrayList<>();
     private final List<Datagram> ready = new ArrayList<>();
     private final LocalInterface local;
-    private SequenceNumber sequence;
+    private final boolean etx;
+    private SequenceNumber sequence = FIRST;
     private int waitingBytes = Packet.HEADER_BYTES;
     private long dueMs = Long.MAX_VALUE;
 
-    Outbox(LocalInterface local, SequenceNumber firstSequence) {
+    Outbox(LocalInterface local, boolean etx) {
         this.local = local;
-        this.sequence = firstSequence;
+        this.etx = etx;
     }
 
     LocalInterface local() {
@@ -76,7 +85,7 @@ final class Outbox {
     private void seal() {
         if (!waiting.isEmpty()) {
             ready.add(new Datagram(local.name(), null, ByteBuffer.wrap(new Packet(sequence, waiting).encode())));
-            sequence = sequence.next();
+            sequence = etx && FIRST.minus(sequence.next()) == MAX_COUNTED_GAP ? FIRST : sequence.next();
         }
         waiting.clear();
         waitingBytes = Packet.HEADER_BYTES;

@@ -23,6 +23,7 @@ import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.Tc;
 import org.pdolsr.core.wire.ViewPart;
 import org.pdolsr.ip.Address;
 
@@ -210,10 +211,13 @@ final class Receiver {
             tuple.markAsNews();
         }
         // The RFC weighs only the first copy on each interface (§3.4.1), trusting that copy's sender to have reached
-        // everyone. The link-quality dialects expect loss, and like olsrd relay a selector's copy whenever it comes.
+        // everyone. The link-quality dialects expect loss, and like olsrd relay a selector's copy whenever it comes,
+        // unless it is a TC that will be repeated anyway.
         // In a zone, the first copy may have come a long way round, with too little TTL left to fill it.
         boolean zoned = !state.self().config().mode().floods() && message.ttl() + message.hopCount() < Message.MAX_TTL;
-        boolean considered = tuple.receivedOn(local.name()) || codec.dialect().hasLinkQuality() || zoned;
+        boolean repetition = transmitter.isRepeating() && decoded.body() instanceof Tc && !tuple.isNews();
+        boolean considered =
+                tuple.receivedOn(local.name()) || (codec.dialect().hasLinkQuality() && !repetition) || zoned;
         boolean alive = message.ttl() > 1 && message.ttl() + message.hopCount() <= Message.MAX_TTL;
         if (considered && fromSelector && alive && tuple.claimRetransmission(zoned ? message.ttl() : Message.MAX_TTL)) {
             transmitter.relay(message, tuple.isNews(), local, nowMs);

@@ -59,7 +59,8 @@ public final class Router {
     private final ViewAnnouncer viewAnnouncer;
     private final ViewListener viewListener;
     private final RouteCalculation calculation;
-    private final Reintroduction reintroduction;
+    private final PlainNodes plainNodes;
+    private final OlsrdSequenceResync resync;
     private final Receiver receiver;
     private RoutingTable table = RoutingTable.EMPTY;
     private Set<Address> zone = Set.of();
@@ -87,10 +88,11 @@ public final class Router {
         viewAnnouncer = new ViewAnnouncer(state, transmitter, random, nowMs);
         viewListener = new ViewListener(state, transmitter, outdated);
         hellos = new HelloAnnouncer(state, transmitter, viewAnnouncer, random);
-        rounds = new TopologyAnnouncer(state, transmitter, random, () -> zone, nowMs);
-        reintroduction = new Reintroduction(state, transmitter, rounds);
+        plainNodes = new PlainNodes(config.limits().nodes());
+        rounds = new TopologyAnnouncer(state, transmitter, random, () -> zone, plainNodes, nowMs);
+        resync = new OlsrdSequenceResync(state, transmitter, rounds, this::depthHops, nowMs);
         prober = new Prober(state, transmitter, random);
-        Learner learner = new Learner(state, codec, outdated);
+        Learner learner = new Learner(state, codec, outdated, plainNodes);
         synchronizer = new Synchronizer(
                 learner, transmitter, hellos, rounds, node -> table.candidates().containsKey(node));
         receiver = new Receiver(learner, transmitter, prober, synchronizer, viewAnnouncer, viewListener);
@@ -184,7 +186,9 @@ public final class Router {
         if (nowMs >= tickDueMs) {
             tickDueMs = nowMs + TICK_MS;
             expire(nowMs);
-            reintroduction.poll(nowMs);
+            boolean besidePlainNodes = plainNodes.areAbout(zone, nowMs);
+            resync.poll(besidePlainNodes, nowMs);
+            rounds.review(besidePlainNodes, nowMs);
         }
         prober.poll(nowMs);
         // The alternatives go to the kernel first. The calculation is still due, and follows at the next poll.
@@ -202,7 +206,7 @@ public final class Router {
         boolean resuming = nowMs < resumingUntilMs;
         boolean roundDue = !resuming && nowMs >= rounds.dueMs();
         hellos.poll(roundDue, nowMs);
-        if (roundDue && rounds.fire(nowMs)) {
+        if (roundDue && rounds.poll(nowMs)) {
             outdated.costsChanged();
         }
         if (!resuming) {
@@ -251,6 +255,7 @@ public final class Router {
         state.neighborhood().expire(nowMs);
         state.loads().expire(nowMs);
         receiver.expire(nowMs);
+        plainNodes.expire(nowMs);
         synchronizer.expire();
         viewListener.expire(nowMs);
         if (!state.self().config().mode().floods()) {
@@ -261,6 +266,13 @@ public final class Router {
         if (state.topology().expire(nowMs)) {
             outdated.tuplesExpired();
         }
+    }
+
+    /** How far a flood goes: at least to the farthest node, and farther where loss has it take detours. */
+    private int depthHops() {
+        return table.candidates().values().stream()
+                .mapToInt(candidates -> candidates.get(0).hops())
+                .reduce(plainNodes.longestFloodHops(), Math::max);
     }
 
     /**

@@ -15,11 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.load.LoadTable;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.wire.Body;
-import org.pdolsr.core.wire.LinkEntry;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
-import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.core.wire.Splitter;
 import org.pdolsr.core.wire.WireTime;
@@ -32,19 +30,19 @@ import org.pdolsr.ip.Prefix;
  * <p>The timer runs at the TC interval throughout. Backing off means letting it pass while there is nothing to say.
  * Outside flood mode views carry the MID and HNA. In cluster mode nothing is sent, but the same rules say when
  * views take up new link costs.
+ *
+ * <p>While the {@link Repeater} is on, only news is sent from here.
  */
 final class TopologyAnnouncer {
     /** How many rounds repeat the withdrawal of a prefix. */
     private static final int WITHDRAWAL_ROUNDS = 3;
 
-    private static final int BACK_OFF_FACTOR = 4;
-    private static final int LONGEST_PAUSE_INTERVALS = 64;
-
-    /** A round stays valid for this many pauses. */
-    private static final int VALID_PAUSES = 3;
-
     /** What other nodes route by, apart from costs. */
-    private record Claims(Address node, Set<Address> neighbors, List<Address> aliases, List<Prefix> prefixes) {}
+    private record Claims(Address node, Set<Address> neighbors, List<Address> aliases, List<Prefix> prefixes) {
+        boolean differsInNeighborsAtMost(@Nullable Claims other) {
+            return other != null && equals(new Claims(other.node, neighbors, other.aliases, other.prefixes));
+        }
+    }
 
     private final Map<Prefix, Integer> withdrawalsLeft = new TreeMap<>();
     private final Schedule schedule;
@@ -52,15 +50,14 @@ final class TopologyAnnouncer {
     private final Transmitter transmitter;
     private final RandomGenerator random;
     private final Supplier<Set<Address>> zone;
-    private SortedMap<Address, LinkQuality> advertised = new TreeMap<>();
-    private NodeLoad floodedLoad = new NodeLoad(0, 0);
+    private final PlainNodes plainNodes;
+    private final Advertisement advertisement;
+    private final Repeater repeater;
     private @Nullable Claims claims;
     private @Nullable SequenceNumber markerSequence;
-    private SequenceNumber ansn;
     private SequenceNumber version;
-    private long emptyTcsUntilMs = Long.MIN_VALUE;
     private long refreshMs = Long.MIN_VALUE;
-    private long loadFloodedMs = Long.MIN_VALUE / 2;
+    private boolean roundOwed;
     private long pauseMs;
 
     TopologyAnnouncer(
@@ -68,13 +65,16 @@ final class TopologyAnnouncer {
             Transmitter transmitter,
             RandomGenerator random,
             Supplier<Set<Address>> zone,
+            PlainNodes plainNodes,
             long nowMs) {
         this.state = state;
         this.transmitter = transmitter;
         this.random = random;
         this.zone = zone;
+        this.plainNodes = plainNodes;
         schedule = new Schedule(() -> olsr().tcIntervalMs(), () -> olsr().tcIntervalMs() / 3, random, nowMs);
-        ansn = new SequenceNumber(random.nextInt());
+        advertisement = new Advertisement(state, new SequenceNumber(random.nextInt()));
+        repeater = new Repeater(state, transmitter, advertisement, random);
         version = new SequenceNumber(random.nextInt());
     }
 
@@ -92,7 +92,7 @@ final class TopologyAnnouncer {
 
     /** The links in the latest TC. */
     Map<Address, LinkQuality> advertised() {
-        return advertised;
+        return advertisement.links();
     }
 
     private void hasten(long wantedMs) {
@@ -104,7 +104,7 @@ final class TopologyAnnouncer {
 
     /** A link that came or went is news. A cost that drifted can wait for the timer. */
     void linksChanged(long nowMs) {
-        if (!state.neighborhood().advertisedSet().keySet().equals(advertised.keySet())) {
+        if (!state.neighborhood().advertisedSet().keySet().equals(advertised().keySet())) {
             hasten(nowMs);
         }
     }
@@ -128,16 +128,35 @@ final class TopologyAnnouncer {
     void ownRoundSeen(Message marker, SequenceNumber seen, long nowMs) {
         if (seen.minus(version) >= 0 && !marker.sequence().equals(markerSequence)) {
             version = seen;
+            roundOwed = true;
             hasten(nowMs);
         }
     }
 
-    long dueMs() {
-        return schedule.dueMs();
+    /** Repeats for plain nodes for just as long as there are any. */
+    void review(boolean besidePlainNodes, long nowMs) {
+        boolean newcomer = plainNodes.takeNewcomer();
+        if (repeater.review(besidePlainNodes, nowMs)) {
+            // The whole mesh switches at about this moment.
+            claims = null;
+            hasten(nowMs + random.nextLong(olsr().tcIntervalMs() / 2 + 1));
+        } else if (newcomer) {
+            repeater.welcome(nowMs);
+        }
     }
 
-    /** Takes the timer's turn. Returns whether the advertised links changed. */
-    boolean fire(long nowMs) {
+    long dueMs() {
+        return Math.min(schedule.dueMs(), repeater.dueMs());
+    }
+
+    /** Sends what is due. Returns whether the advertised links changed. */
+    boolean poll(long nowMs) {
+        boolean changed = nowMs >= schedule.dueMs() && fire(nowMs);
+        return repeater.poll(nowMs) || changed;
+    }
+
+    /** Takes the timer's turn. */
+    private boolean fire(long nowMs) {
         schedule.sent(nowMs);
         SortedMap<Address, LinkQuality> current = state.neighborhood().advertisedSet();
         Claims latest = new Claims(
@@ -146,30 +165,32 @@ final class TopologyAnnouncer {
                 state.self().aliases(),
                 state.self().config().announce());
         boolean news = !latest.equals(claims) || !withdrawalsLeft.isEmpty();
-        boolean mayPause = !news && mayBackOff();
-        if (mayPause && nowMs < refreshMs && !hasDrifted(current)) {
+        boolean mayPause = !news && (repeater.isOn() || mayBackOff());
+        if (mayPause && nowMs < refreshMs && (repeater.isOn() || !hasDrifted(current))) {
             return false;
         }
-        long longestMs = Math.min(
-                LONGEST_PAUSE_INTERVALS * olsr().tcIntervalMs(),
-                WireTime.LONGEST.durationMs() / VALID_PAUSES - olsr().tcIntervalMs());
-        pauseMs = mayPause ? Math.min(longestMs, BACK_OFF_FACTOR * Math.max(pauseMs, olsr().tcIntervalMs())) : 0;
-        refreshMs = nowMs + pauseMs - random.nextLong(pauseMs / 4 + 1);
-        if (!current.keySet().equals(advertised.keySet())) {
+        pauseMs = mayPause && !repeater.isOn() ? BackOff.nextPauseMs(pauseMs, olsr().tcIntervalMs()) : 0;
+        refreshMs = repeater.isOn() ? Long.MAX_VALUE : nowMs + pauseMs - random.nextLong(pauseMs / 4 + 1);
+        if (!current.keySet().equals(advertised().keySet())) {
             // olsrd gives a new link its cost only from the second TC that lists it.
             hasten(nowMs + olsr().tcIntervalMs() / 5);
         }
-        boolean changed = !current.equals(advertised);
-        ansn = changed ? ansn.next() : ansn;
-        advertised = current;
+        boolean changed = advertisement.advertise(current);
+        boolean tcWillDo = repeater.isOn() && !roundOwed && latest.differsInNeighborsAtMost(claims);
         claims = latest;
         sendWithdrawals(nowMs);
-        sendRound(
-                pauseMs == 0
-                        ? olsr().tcValidityMs()
-                        : Math.max(olsr().tcValidityMs(), VALID_PAUSES * (pauseMs + olsr().tcIntervalMs())),
-                nowMs);
+        if (!tcWillDo) {
+            sendRound(validityMs(), nowMs);
+        } else if (advertisement.claimTc(validityMs(), nowMs)) {
+            sendTc(validityMs(), List.of(), nowMs);
+        }
         return changed;
+    }
+
+    private long validityMs() {
+        return Math.max(
+                olsr().tcValidityMs(),
+                pauseMs == 0 ? repeater.validityMs() : BackOff.validityMs(pauseMs, olsr().tcIntervalMs()));
     }
 
     /**
@@ -179,7 +200,9 @@ final class TopologyAnnouncer {
     private boolean mayBackOff() {
         return mobility().backOff()
                 && (mode().floods() || olsr().tcRedundancy() == 2)
-                && zone.get().stream().allMatch(state.topology().archive()::hasRoundOf);
+                && zone.get().stream()
+                        .allMatch(node ->
+                                state.topology().archive().hasRoundOf(node) || plainNodes.repeatsForOthers(node));
     }
 
     /**
@@ -187,16 +210,13 @@ final class TopologyAnnouncer {
      * rest.
      */
     private boolean hasDrifted(Map<Address, LinkQuality> current) {
-        NodeLoad load = state.loads().own();
-        RouterConfig.Load settings = state.self().config().load();
-        if (state.reportsLoad()
-                && (load.sessions() != floodedLoad.sessions()
-                        || settings.isStep(floodedLoad.trafficPermille(), load.trafficPermille()))) {
+        if (advertisement.hasLoadStepped()) {
             return true;
         }
-        double tolerance = load.trafficPermille() >= settings.trafficMarginPermille() ? 1 : 2;
+        int marginPermille = state.self().config().load().trafficMarginPermille();
+        double tolerance = state.loads().own().trafficPermille() >= marginPermille ? 1 : 2;
         return current.entrySet().stream().anyMatch(link -> {
-            int before = state.self().dialect().cost(requireNonNull(advertised.get(link.getKey())));
+            int before = state.self().dialect().cost(requireNonNull(advertised().get(link.getKey())));
             int now = state.self().dialect().cost(link.getValue());
             return Math.max(before, now) > tolerance * Math.min(before, now);
         });
@@ -217,12 +237,7 @@ final class TopologyAnnouncer {
             return;
         }
         List<Message> round = new ArrayList<>();
-        // In a zone even an empty TC says something: that no tree may go on from this node.
-        if (!advertised.isEmpty() || !mode().floods()) {
-            emptyTcsUntilMs = Math.max(emptyTcsUntilMs, nowMs + validityMs);
-        }
-        // RFC 3626 §9.3: empty TCs go on for as long as an earlier one may be valid somewhere.
-        if (nowMs < emptyTcsUntilMs) {
+        if (advertisement.claimTc(validityMs, nowMs)) {
             round.addAll(sendTc(validityMs, load(validityMs, nowMs), nowMs));
         }
         if (mode().floods()) {
@@ -231,24 +246,23 @@ final class TopologyAnnouncer {
             round.addAll(flood(splitter.hnas(state.self().config().announce()), validityMs, List.of(), nowMs));
         }
         endRound(round, validityMs, nowMs);
+        roundOwed = false;
+        repeater.roundSent(nowMs);
     }
 
     /** Load goes with the periodic TCs, and with early ones no more often than that. */
     private List<Outgoing> load(long roundValidityMs, long nowMs) {
-        if (!state.reportsLoad() || (pauseMs == 0 && nowMs - loadFloodedMs < olsr().tcIntervalMs() / 2)) {
+        if (!state.reportsLoad()
+                || (pauseMs == 0 && nowMs - advertisement.loadFloodedMs() < olsr().tcIntervalMs() / 2)) {
             return List.of();
         }
-        floodedLoad = state.loads().own();
-        loadFloodedMs = nowMs;
         return List.of(new Outgoing(
-                floodedLoad, pauseMs == 0 ? LoadTable.VALIDITY_INTERVALS * olsr().tcIntervalMs() : roundValidityMs));
+                advertisement.takeLoad(nowMs),
+                pauseMs == 0 ? LoadTable.VALIDITY_INTERVALS * olsr().tcIntervalMs() : roundValidityMs));
     }
 
     private List<Message> sendTc(long validityMs, List<Outgoing> load, long nowMs) {
-        List<LinkEntry> entries = advertised.entrySet().stream()
-                .map(link -> new LinkEntry(link.getKey(), state.self().dialect().qualityBytes(link.getValue())))
-                .toList();
-        return flood(transmitter.splitter(load).tcs(ansn, entries), validityMs, load, nowMs);
+        return flood(advertisement.tcs(transmitter.splitter(load)), validityMs, load, nowMs);
     }
 
     private void endRound(List<Message> messages, long validityMs, long nowMs) {
@@ -269,12 +283,15 @@ final class TopologyAnnouncer {
         return groups.stream().flatMap(List::stream).toList();
     }
 
-    /** Sends the latest TC again so many times, and a whole round soon after. */
+    /** Sends the latest TC again so many times. */
     void repeatTc(int copies, long nowMs) {
-        for (int copy = 0; copy < copies; copy++) {
-            sendTc(olsr().tcValidityMs(), List.of(), nowMs);
+        for (int copy = 0; copy < copies && advertisement.claimTc(validityMs(), nowMs); copy++) {
+            sendTc(validityMs(), List.of(), nowMs);
         }
-        hasten(nowMs);
+    }
+
+    void repeatRound(long nowMs) {
+        sendRound(validityMs(), nowMs);
     }
 
     /** An empty TC. It must go while the neighbours still relay for us. */
@@ -282,8 +299,7 @@ final class TopologyAnnouncer {
         if (mode().tcHops() == 0) {
             return;
         }
-        advertised = new TreeMap<>();
-        ansn = ansn.next();
+        advertisement.withdraw();
         endRound(sendTc(olsr().tcValidityMs(), List.of(), nowMs), olsr().tcValidityMs(), nowMs);
     }
 }

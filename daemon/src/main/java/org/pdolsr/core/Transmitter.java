@@ -7,14 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.model.Timers;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
+import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.Packet;
@@ -24,6 +27,9 @@ import org.pdolsr.core.wire.WireTime;
 
 /** Gives this node's messages their headers, and spreads them and relayed ones over the interfaces' outboxes. */
 final class Transmitter {
+    /** How many message numbers of an originator olsrd tells apart. Any before those it takes for duplicates. */
+    static final int OLSRD_WINDOW = 32;
+
     /** Where olsrd splits its own messages, so that any link that carries IPv6's minimum MTU can relay them. */
     private static final int MAX_MESSAGE_BYTES = 1228;
 
@@ -44,8 +50,11 @@ final class Transmitter {
     private final RandomGenerator random;
     private final Journal journal;
     private SequenceNumber messageSequence;
+    private @Nullable SequenceNumber companionSequence;
     private long renumberedMs;
     private long promptDueMs = Long.MIN_VALUE;
+    private int maxTtl = Message.MAX_TTL;
+    private boolean repeating;
 
     Transmitter(LocalNode self, BodyCodec codec, RandomGenerator random, Journal journal, long nowMs) {
         renumberedMs = nowMs;
@@ -58,7 +67,7 @@ final class Transmitter {
     }
 
     void open(LocalInterface local) {
-        outboxes.put(local.name(), new Outbox(local, new SequenceNumber(random.nextInt())));
+        outboxes.put(local.name(), new Outbox(local, codec.dialect().hasLinkQuality()));
     }
 
     void close(String interfaceName) {
@@ -70,6 +79,20 @@ final class Transmitter {
         renumberedMs = nowMs;
     }
 
+    /** Holds the messages that we originate from now on to this TTL. */
+    void limitTtl(int ttl) {
+        maxTtl = ttl;
+    }
+
+    void setRepeating(boolean on) {
+        repeating = on;
+    }
+
+    /** Whether the mesh lives on repetition, as one of olsrd does. What is no news is then sent as sparingly. */
+    boolean isRepeating() {
+        return repeating;
+    }
+
     /** Whether a message in our name can be an echo, of this run or of the last. */
     boolean mayHaveSent(Message message, long nowMs) {
         int behind = messageSequence.minus(message.sequence());
@@ -78,16 +101,31 @@ final class Transmitter {
 
     Message originate(Body body, long validityMs, int ttl) {
         BodyCodec.Encoded encoded = codec.encode(body);
-        messageSequence = messageSequence.next();
         journal.count(Counter.MESSAGES_ORIGINATED);
         return new Message(
                 encoded.type(),
                 WireTime.atLeast(validityMs),
                 self.mainAddress(),
-                ttl,
+                Math.min(ttl, maxTtl),
                 0,
-                messageSequence,
+                numberFor(body),
                 encoded.bytes());
+    }
+
+    /**
+     * The frequent one-hop extensions share a number for as long as it stays in olsrd's window. Each new number would
+     * have olsrd pass the message on over every cable of its mesh, whatever the TTL. Beats would also push our flooded
+     * messages out of that window while they are still on their way.
+     */
+    private SequenceNumber numberFor(Body body) {
+        boolean shares =
+                body instanceof ChannelLoad || body instanceof Mobility.Digest || body instanceof Mobility.Beat;
+        if (shares && companionSequence != null && Math.abs(messageSequence.minus(companionSequence)) < OLSRD_WINDOW) {
+            return companionSequence;
+        }
+        messageSequence = messageSequence.next();
+        companionSequence = shares ? messageSequence : companionSequence;
+        return messageSequence;
     }
 
     /** One group of messages per part, with the companions in the last. */
@@ -117,6 +155,26 @@ final class Transmitter {
         requireNonNull(outboxes.get(interfaceName)).add(together, nowMs);
     }
 
+    /**
+     * Queues a message for the interface's next HELLO, or its next TC where those are more frequent. Such a TC is
+     * sent at once. An interface that has just gone is passed over.
+     */
+    void sendWithNextPacket(String interfaceName, Message message, boolean isTc, long nowMs) {
+        Outbox outbox = outboxes.get(interfaceName);
+        if (outbox != null) {
+            long waitMs = packetIntervalMs(interfaceName);
+            boolean leads = isTc
+                    && waitMs
+                            < self.config().olsr().timers(interfaceName).hello().intervalMs();
+            outbox.add(List.of(message), leads ? nowMs : nowMs + waitMs);
+        }
+    }
+
+    private long packetIntervalMs(String interfaceName) {
+        Timers timers = self.config().olsr().timers(interfaceName);
+        return Math.min(timers.hello().intervalMs(), timers.tc().intervalMs());
+    }
+
     /** The head takes no message number. Probes would otherwise use up olsrd's window for the flooded ones. */
     void unicast(LinkId to, Mobility.Unicast head, List<Message> rest) {
         BodyCodec.Encoded encoded = codec.encode(head);
@@ -132,12 +190,13 @@ final class Transmitter {
     /**
      * Relays after a jitter, since the sender's other MPRs got the message at the same instant (RFC 3626 §3.5).
      * News goes on promptly. The rest, which is nearly everything, waits long enough to share a packet: on a radio
-     * it is frames, more than bytes, that cost airtime.
+     * it is frames, more than bytes, that cost airtime. Beside olsrd it waits for our next periodic packet.
      */
     void relay(Message message, boolean news, LocalInterface incoming, long nowMs) {
         long maxJitterMs = self.config().olsr().helloIntervalMs() / 4;
         long latestMs = nowMs + maxJitterMs - random.nextLong(maxJitterMs / 2 + 1);
-        if (news && self.config().mobility().enabled()) {
+        boolean prompt = news && self.config().mobility().enabled();
+        if (prompt) {
             long promptMs = Math.max(nowMs, promptRelays.availableMs()) + random.nextLong(PROMPT_JITTER_MS + 1);
             // News that joins a packet which is about to leave costs no further frame.
             if (nowMs <= promptDueMs) {
@@ -153,7 +212,11 @@ final class Transmitter {
             // On Ethernet, everyone has already heard what we heard.
             if (!(incoming.ethernet() && outbox.local().equals(incoming))
                     && !self.config().policy().silent().contains(outbox.local().name())) {
-                outbox.add(relayed, latestMs);
+                outbox.add(
+                        relayed,
+                        repeating && !prompt
+                                ? nowMs + packetIntervalMs(outbox.local().name())
+                                : latestMs);
             }
         }
         journal.count(Counter.MESSAGES_RELAYED);

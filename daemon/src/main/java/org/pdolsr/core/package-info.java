@@ -8,7 +8,7 @@
  *                   |   \-> topology ------+
  *                   |                      |
  *                   +--- relayed ---> Outbox <--- HelloAnnouncer, TopologyAnnouncer, ViewAnnouncer,
- *                                                     Prober, Synchronizer, ViewListener
+ *                                                     Repeater, Prober, Synchronizer, ViewListener
  * </pre>
  */
 @NullMarked

@@ -14,6 +14,7 @@ import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.ip.Address;
@@ -77,9 +78,13 @@ class ForwardingTest {
         assertThat(bench.sentFrom(FAR)).hasSize(copies);
     }
 
-    @Test
-    void newsIsRelayedPromptlyAndRepetitionsWaitForCompany() {
+    @ParameterizedTest
+    @CsvSource({"false, 500", "true, 2000"})
+    void newsIsRelayedPromptlyAndRepetitionsWaitForCompany(boolean besideOlsrd, long maxWaitMs) {
         Bench bench = bench();
+        if (!besideOlsrd) {
+            bench.hear(SELECTOR, bench.flooded(FAR, Mobility.Round.OPEN));
+        }
         int prompt = 0;
         for (int i = 0; i < 40; i++) {
             bench.befriend(SELECTOR, MPR_NEIGH);
@@ -90,7 +95,7 @@ class ForwardingTest {
                 assertThat(bench.sentFrom(FAR)).hasSize(1);
             }
             prompt += bench.sentFrom(FAR).size();
-            bench.run(400);
+            bench.run(maxWaitMs - 100);
             assertThat(bench.sentFrom(FAR)).hasSize(1);
         }
         assertThat(prompt).as("only those that met one of our own messages").isLessThan(15);

@@ -26,8 +26,8 @@ import org.pdolsr.ip.Address;
  * What each node last flooded, kept as messages so that a neighbour that missed them can be given them again.
  *
  * <p>A pdolsr node sends its TCs, MIDs and HNAs as a round, which a marker with a version ends. Neighbours compare
- * rounds by hash. Messages outside a whole round are loose: those of olsrd, or of a round whose rest is still to
- * come.
+ * rounds by hash. Messages outside a whole round are loose: those of olsrd, those that a pdolsr node repeats for
+ * olsrd, and those of a round whose rest is still to come.
  */
 public final class Archive {
     private static final int BYTES_PER_NODE = 1024;
@@ -118,10 +118,13 @@ public final class Archive {
         if (round != null && nowMs - round.adoptedMs() < ORPHAN_MS && isJustBefore(message, round.marker())) {
             return List.of();
         }
-        if (body instanceof Mobility.Round marker) {
+        if (body instanceof Mobility.Round marker && !marker.isOpen()) {
             speaker.awaited = new Round(List.of(message.detached()), marker.version(), nowMs);
             speaker.awaitedMessages = marker.messages();
         } else {
+            if (body instanceof Mobility.Round) {
+                dropRound(speaker);
+            }
             speaker.looseSinceMs = speaker.loose.isEmpty() ? nowMs : speaker.looseSinceMs;
             dropLoose(
                     speaker,
@@ -161,11 +164,6 @@ public final class Archive {
         if (!isNewer(speaker, awaited.version())) {
             return List.of();
         }
-        // Whatever else is loose is older, or the start of the next round.
-        dropLoose(
-                speaker,
-                held -> isJustBefore(held.message(), awaited.marker())
-                        || !isJustBefore(awaited.marker(), held.message()));
         adopt(messages, awaited.version(), nowMs);
         return messages;
     }
@@ -190,7 +188,11 @@ public final class Archive {
         Round round = new Round(messages.stream().map(Message::detached).toList(), version, nowMs);
         if (heldBytes <= capacityBytes || speakers.containsKey(round.marker().originator())) {
             Speaker speaker = speakers.computeIfAbsent(round.marker().originator(), unused -> new Speaker());
-            dropLoose(speaker, held -> isJustBefore(held.message(), round.marker()));
+            // Whatever is loose is older, or the start of the next round.
+            dropLoose(
+                    speaker,
+                    held -> isJustBefore(held.message(), round.marker())
+                            || !isJustBefore(round.marker(), held.message()));
             speaker.looseSinceMs = nowMs;
             dropRound(speaker);
             if (heldBytes <= capacityBytes) {
@@ -199,6 +201,11 @@ public final class Archive {
             }
             watch(speaker);
         }
+    }
+
+    /** Leaves a node's round out of digests and injections, until it has a new one. */
+    public void dropRoundOf(Address originator) {
+        Optional.ofNullable(speakers.get(originator)).ifPresent(this::dropRound);
     }
 
     private void dropRound(Speaker speaker) {
@@ -270,7 +277,12 @@ public final class Archive {
         return speakers.containsKey(originator);
     }
 
-    /** Whether some node has been heard since before then, and has sent no round. */
+    /**
+     * Whether some node has been heard since before then, and has sent no round.
+     *
+     * @deprecated this does not tell olsrd from a pdolsr node that repeats its messages for olsrd
+     */
+    @Deprecated
     public boolean hasRoundlessSince(long sinceMs) {
         return speakers.size() > rounds
                 && speakers.values().stream()

@@ -18,7 +18,17 @@ public sealed interface Mobility extends Body {
     record Digest(int rounds, int hash) implements Mobility {}
 
     /** Ends a round: the {@code messages} before this one are all that the originator has to say. */
-    record Round(SequenceNumber version, int messages) implements Mobility {}
+    record Round(SequenceNumber version, int messages) implements Mobility {
+        /**
+         * Says that the originator has no round for now, and repeats its messages as olsrd does. To a node that knows
+         * no such marker it is a round that never becomes whole, which has the same effect a little later.
+         */
+        public static final Round OPEN = new Round(new SequenceNumber(0), 0xFFFF);
+
+        public boolean isOpen() {
+            return messages == OPEN.messages;
+        }
+    }
 
     /**
      * A promise to send something again within an interval.
