@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
@@ -47,6 +48,22 @@ public record Assignment(String origin, String key, String value) {
     /** As {@link #ofFile(Path, Consumer)}, for those who have no use for warnings. */
     public static List<Assignment> ofFile(Path file) throws ConfigException {
         return ofFile(file, warning -> {});
+    }
+
+    /** The last of these that sets {@code interfaces}, which is the one that counts. */
+    static Optional<Assignment> namingInterfaces(List<Assignment> assignments) {
+        return assignments.stream()
+                .filter(each -> each.key().equals(Keys.INTERFACES.key()))
+                .reduce((earlier, later) -> later);
+    }
+
+    /** Its value as a list of interfaces. */
+    List<InterfaceName> interfaceNames() throws ConfigException {
+        try {
+            return InterfaceName.parseList(value);
+        } catch (IllegalArgumentException e) {
+            throw new ConfigException(origin + ": " + key + ": " + e.getMessage());
+        }
     }
 
     /** In the order of its lines. */

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.HostAddress;
+import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.MacAddress;
 import org.pdolsr.kernel.RadioMode;
 
@@ -21,6 +22,8 @@ record InterfaceKeys(String name) {
                 mode(),
                 cost(),
                 neighborCosts(),
+                label(),
+                source(),
                 broadcast(),
                 bitrateMbps(),
                 monitor(),
@@ -50,6 +53,14 @@ record InterfaceKeys(String name) {
 
     Setting<List<NeighborCost>> neighborCosts() {
         return define("neighbor-costs", ValueType.text(NeighborCost::parse).list(), any -> List.of());
+    }
+
+    Setting<Optional<InterfaceName>> label() {
+        return define("label", ValueType.text(InterfaceName::new).optional(), any -> Optional.empty());
+    }
+
+    Setting<List<Prefix>> source() {
+        return define("source", ValueType.text(Prefix::parse).list(), any -> List.of());
     }
 
     Setting<Optional<Address>> broadcast() {

@@ -41,8 +41,16 @@ public final class Keys {
     private static final ValueType<Integer> PRIORITY = integer(0, Integer.MAX_VALUE);
     static final int LAST_PRIORITY_BEFORE_MAIN = 32765;
 
-    public static final Setting<List<String>> INTERFACES =
-            define("interfaces", text(Keys::interfaceName).list(), List.of());
+    /** Devices alone. An alias among them has become its device's label. */
+    public static final Setting<List<String>> INTERFACES = define(
+            "interfaces",
+            new ValueType<>(
+                    names -> InterfaceName.parseList(names).stream()
+                            .map(InterfaceName::device)
+                            .toList(),
+                    text(Keys::interfaceName).list().toToml()),
+            List.of());
+
     public static final Setting<Dialect> METRIC = define("metric", choice(List.of(Dialect.values())), Dialect.ETX);
     static final Setting<String> FAMILY = define("family", choice(List.of("ipv4", "ipv6", "both")), "ipv4");
     static final Setting<Optional<Address>> MAIN_ADDRESS =

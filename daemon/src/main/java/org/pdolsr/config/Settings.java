@@ -44,8 +44,22 @@ public final class Settings {
         for (Assignment assignment : assignments) {
             settings.assign(assignment);
         }
+        Assignment interfaces = Assignment.namingInterfaces(assignments).orElse(null);
+        if (interfaces != null) {
+            settings.assignLabels(interfaces);
+        }
         new Validation(settings).run();
         return settings;
+    }
+
+    /** After all else, since a saved file sets every label, if only to none. */
+    private void assignLabels(Assignment interfaces) throws ConfigException {
+        for (InterfaceName name : interfaces.interfaceNames()) {
+            if (name.isAlias()) {
+                String key = new InterfaceKeys(name.device()).label().key();
+                assign(new Assignment(interfaces.origin(), key, name.text()));
+            }
+        }
     }
 
     private void assign(Assignment assignment) throws ConfigException {
@@ -120,6 +134,18 @@ public final class Settings {
         Set<String> names = interfaceSections();
         get(Keys.INTERFACES).forEach(names::remove);
         return names;
+    }
+
+    /** The label of the IPv4 address to speak from, if that matters. */
+    public Optional<String> addressLabel(String interfaceName) {
+        return get(new InterfaceKeys(interfaceName).label()).map(InterfaceName::text);
+    }
+
+    /** Where the address to speak from must lie, the best first. Empty if anywhere will do. */
+    public List<Prefix> sources(String interfaceName, Family family) {
+        return get(new InterfaceKeys(interfaceName).source()).stream()
+                .filter(prefix -> prefix.network().family() == family)
+                .toList();
     }
 
     public Optional<Address> broadcast(String interfaceName) {

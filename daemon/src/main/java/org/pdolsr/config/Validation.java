@@ -29,6 +29,7 @@ record Validation(Settings settings) {
         for (String name : settings.interfaceSections()) {
             radio(new InterfaceKeys(name));
             links(new InterfaceKeys(name));
+            addressChoice(new InterfaceKeys(name));
         }
     }
 
@@ -93,6 +94,16 @@ record Validation(Settings settings) {
                 keys.broadcast(),
                 address -> address.stream().allMatch(each -> each.family() == Family.IPV4),
                 "must be an IPv4 address");
+    }
+
+    private void addressChoice(InterfaceKeys keys) throws ConfigException {
+        require(
+                keys.label(),
+                label -> label.stream().allMatch(each -> each.device().equals(keys.name())),
+                "must be " + keys.name() + ", or an alias of it such as " + keys.name() + ":1");
+        for (Prefix source : settings.get(keys.source())) {
+            routable(keys.source(), source);
+        }
     }
 
     private void routable(Setting<?> setting, Prefix prefix) throws ConfigException {

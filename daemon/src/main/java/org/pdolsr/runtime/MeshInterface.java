@@ -1,9 +1,6 @@
 package org.pdolsr.runtime;
 
-import java.util.Comparator;
-import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.pdolsr.auth.Authenticator;
 import org.pdolsr.config.Settings;
 import org.pdolsr.core.model.LocalInterface;
@@ -24,32 +21,22 @@ record MeshInterface(int index, LocalInterface local, Prefix subnet, Address bro
     /** LL-MANET-Routers (RFC 5498). */
     private static final Address ALL_ROUTERS = Address.parse("ff02::6d");
 
-    /** DHCP clients add an address from here to an interface that gets no lease, as a mesh interface never does. */
-    private static final Prefix LINK_LOCAL = Prefix.parse("169.254.0.0/16");
-
-    /** Empty if the link has no address that other nodes could route to. */
-    static Optional<MeshInterface> of(KernelLink link, List<KernelAddress> addresses, Settings settings) {
-        return addresses.stream()
-                .filter(address -> address.linkIndex() == link.index())
-                .filter(address -> address.address().family() == Family.IPV4
-                        || address.address().isRoutable())
-                .min(Comparator.comparing(address -> LINK_LOCAL.contains(address.address())))
-                .map(address -> new MeshInterface(
-                        link.index(),
-                        new LocalInterface(
-                                link.name(),
-                                address.address(),
-                                link.mtu(),
-                                settings.isEthernet(link.name()),
-                                settings.authenticates()
-                                        ? Authenticator.overheadBytes(
-                                                address.address().family())
-                                        : 0),
-                        Prefix.around(address.address(), address.prefixLength()),
-                        address.address().family() == Family.IPV6
-                                ? ALL_ROUTERS
-                                : settings.broadcast(link.name())
-                                        .orElse(Objects.requireNonNullElse(address.broadcast(), LIMITED_BROADCAST))));
+    /** {@code address} is the one that {@link AddressChoice} picked. */
+    static MeshInterface of(KernelLink link, KernelAddress address, Settings settings) {
+        Family family = address.address().family();
+        return new MeshInterface(
+                link.index(),
+                new LocalInterface(
+                        link.name(),
+                        address.address(),
+                        link.mtu(),
+                        settings.isEthernet(link.name()),
+                        settings.authenticates() ? Authenticator.overheadBytes(family) : 0),
+                Prefix.around(address.address(), address.prefixLength()),
+                family == Family.IPV6
+                        ? ALL_ROUTERS
+                        : settings.broadcast(link.name())
+                                .orElse(Objects.requireNonNullElse(address.broadcast(), LIMITED_BROADCAST)));
     }
 
     String name() {

@@ -91,18 +91,17 @@ final class MeshInterfaces {
                     .filter(each -> each.name().equals(name))
                     .findFirst()
                     .orElse(null);
-            Optional<MeshInterface> mesh =
-                    Optional.ofNullable(link).flatMap(present -> MeshInterface.of(present, addresses, settings));
+            AddressChoice choice = AddressChoice.of(settings, name, family);
+            Optional<MeshInterface> mesh = Optional.ofNullable(link)
+                    .flatMap(present -> choice.pick(present, addresses)
+                            .map(address -> MeshInterface.of(present, address, settings)));
             if (link == null) {
                 String others = links.stream().map(KernelLink::name).collect(Collectors.joining(", "));
                 await(name, "does not exist", " (this host has " + others + ")");
             } else if (isBeingSetUp(settings.radioNetwork(name), link, mesh.isPresent())) {
                 detach(name);
             } else if (mesh.isEmpty()) {
-                await(
-                        name,
-                        "has no " + family + " address" + (family == Family.IPV6 ? " beyond the link" : ""),
-                        " (ip address add ADDRESS/LENGTH dev " + name + ")");
+                await(name, "has no " + choice.wanted(), " (" + choice.remedy() + ")");
             } else if (!link.running()) {
                 await(name, "is down or has no carrier", " (ip link set " + name + " up)");
             } else {

@@ -7,20 +7,31 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
 
-/** An address of the interface with index {@code linkIndex}. */
+/**
+ * An address of the interface with index {@code linkIndex}.
+ *
+ * @param label of an IPv4 address: the interface's name, or an alias such as {@code eth0:1}. Otherwise empty.
+ */
 public record KernelAddress(
         int linkIndex,
         Address address,
         int prefixLength,
-        @Nullable Address broadcast) {
+        @Nullable Address broadcast,
+        String label) {
     static final int IFADDRMSG_BYTES = 8;
 
     private static final int IFA_ADDRESS = 1;
     private static final int IFA_LOCAL = 2;
+    private static final int IFA_LABEL = 3;
     private static final int IFA_BROADCAST = 4;
 
     /** IFA_F_TEMPORARY, IFA_F_DADFAILED and IFA_F_TENTATIVE. */
     private static final int IPV6_UNFIT = 0x49;
+
+    /** One without a label. */
+    public KernelAddress(int linkIndex, Address address, int prefixLength, @Nullable Address broadcast) {
+        this(linkIndex, address, prefixLength, broadcast, "");
+    }
 
     /** Null for an IPv6 address that cannot be bound to yet, or will not last. */
     static @Nullable KernelAddress decode(NetlinkMessage message, Family family) throws IOException {
@@ -37,7 +48,8 @@ public record KernelAddress(
                         message.payload().getInt(4),
                         address,
                         Math.min(message.u8(1), family.addressBits()),
-                        attributes.address(IFA_BROADCAST, family));
+                        attributes.address(IFA_BROADCAST, family),
+                        attributes.string(IFA_LABEL));
     }
 
     static NetlinkRequest request(int type, int flags, int linkIndex, HostAddress host) {

@@ -1,0 +1,50 @@
+package org.pdolsr.config;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An interface as the user names it: a device such as {@code eth0}, or an alias such as {@code eth0:1}. To Linux an
+ * alias is no interface, but the label of one of the device's IPv4 addresses.
+ */
+record InterfaceName(String text) {
+    private static final int LONGEST_LABEL = 15;
+
+    InterfaceName {
+        int colon = text.indexOf(':');
+        Keys.interfaceName(colon < 1 ? text : text.substring(0, colon));
+        if (text.length() > LONGEST_LABEL || !text.matches("[!-~&&[^/,]]*[!-~&&[^/:,]]")) {
+            throw new IllegalArgumentException("'" + text + "' is not an alias such as eth0:1, of at most "
+                    + LONGEST_LABEL + " characters with no space, comma or slash");
+        }
+    }
+
+    /** Parses the value of {@code interfaces}. */
+    static List<InterfaceName> parseList(String text) {
+        List<InterfaceName> names =
+                ValueType.text(InterfaceName::new).list().parser().apply(text);
+        Map<String, InterfaceName> byDevice = new HashMap<>();
+        for (InterfaceName name : names) {
+            InterfaceName rival = byDevice.put(name.device(), name);
+            if (rival != null) {
+                throw new IllegalArgumentException(
+                        rival + " and " + name + " are one interface, which can speak from only one address");
+            }
+        }
+        return names;
+    }
+
+    String device() {
+        return text.replaceFirst(":.*", "");
+    }
+
+    boolean isAlias() {
+        return text.contains(":");
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}
