@@ -34,8 +34,12 @@ public final class Keys {
     private static final List<Setting<?>> GLOBAL = new ArrayList<>();
     private static final Pattern PER_INTERFACE = Pattern.compile("interface\\.(.+)\\.[^.]+");
     private static final long LONGEST_VALIDITY_MS = WireTime.LONGEST.durationMs();
-    static final ValueType<Long> INTERVAL = seconds(0.1, 1200);
-    static final ValueType<Long> VALIDITY = seconds(0.2, LONGEST_VALIDITY_MS / 1000.0);
+    static final double SHORTEST_INTERVAL_S = 0.1;
+    static final double LONGEST_INTERVAL_S = 1200;
+    static final double SHORTEST_VALIDITY_S = 0.2;
+    static final double LONGEST_VALIDITY_S = LONGEST_VALIDITY_MS / 1000.0;
+    static final ValueType<Long> INTERVAL = seconds(SHORTEST_INTERVAL_S, LONGEST_INTERVAL_S);
+    static final ValueType<Long> VALIDITY = seconds(SHORTEST_VALIDITY_S, LONGEST_VALIDITY_S);
     static final ValueType<Double> BITRATE = decimal(0.1, 1_000_000);
     private static final ValueType<Integer> TABLE = integer(1, Integer.MAX_VALUE);
     private static final ValueType<Integer> PRIORITY = integer(0, Integer.MAX_VALUE);

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.pdolsr.core.wire.Dialect;
@@ -20,12 +19,13 @@ final class OlsrdConf {
     /** Up to here, the numbers belong to the kernel, administrators, DHCP clients and other daemons. */
     private static final int LAST_SHARED_PROTOCOL = 18;
 
-    private final OlsrdImport out = new OlsrdImport();
+    private final OlsrdImport out;
     private final List<OlsrdStatement> statements;
     private Family family = Family.IPV4;
     private boolean hops;
 
-    private OlsrdConf(List<OlsrdStatement> statements) {
+    private OlsrdConf(String fileName, List<OlsrdStatement> statements) {
+        out = new OlsrdImport(fileName);
         this.statements = statements;
     }
 
@@ -39,13 +39,9 @@ final class OlsrdConf {
     }
 
     static OlsrdImport read(String fileName, String text) throws ConfigException {
-        OlsrdConf conf = new OlsrdConf(OlsrdStatement.parse(fileName, text));
+        OlsrdConf conf = new OlsrdConf(fileName, OlsrdStatement.parse(fileName, text));
         conf.translate();
         return conf.out;
-    }
-
-    private Optional<OlsrdStatement> last(String name) {
-        return statements.stream().filter(each -> each.name().equals(name)).reduce((earlier, later) -> later);
     }
 
     private void translate() throws ConfigException {
@@ -59,6 +55,7 @@ final class OlsrdConf {
                 out.set(statement, Keys.METRIC, hops ? Dialect.HOPS : Dialect.ETX);
             }
         }
+        out.set(null, Keys.FISHEYE, true);
         OlsrdInterfaces interfaces = new OlsrdInterfaces(out, family, hops);
         OlsrdPlugins plugins = new OlsrdPlugins(out, family);
         List<Prefix> networks = new ArrayList<>();
@@ -98,6 +95,7 @@ final class OlsrdConf {
             case "mprcoverage" -> out.set(statement, Keys.MPR_COVERAGE, statement.number());
             case "tcredundancy" -> out.set(statement, Keys.TC_REDUNDANCY, statement.number());
             case "linkqualityalgorithm" -> algorithm(statement);
+            case "linkqualityfisheye" -> out.set(statement, Keys.FISHEYE, statement.number() > 0);
             case "usehysteresis" -> {
                 if (hops || !statement.isYes(statement.value())) {
                     out.set(statement, Keys.HYSTERESIS, statement.isYes(statement.value()));
@@ -134,11 +132,11 @@ final class OlsrdConf {
 
     /** olsrd adds no rule for a table unless it is given a priority. Its operator then has rules of their own. */
     private void tablesWithoutRules() throws ConfigException {
-        OlsrdStatement table = last("rttable").orElse(null);
+        OlsrdStatement table = OlsrdStatement.last(statements, "rttable");
         if (table == null || !isNumber(table) || table.number() == KernelRoute.MAIN_TABLE) {
             return;
         }
-        OlsrdStatement priority = last("rttablepriority").orElse(null);
+        OlsrdStatement priority = OlsrdStatement.last(statements, "rttablepriority");
         if (priority != null && isNumber(priority)) {
             out.set(priority, Keys.RULE_PRIORITY, Math.min(priority.number(), Keys.LAST_PRIORITY_BEFORE_MAIN));
         } else {

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The settings and warnings that an olsrd.conf has given so far. */
 final class OlsrdImport {
@@ -13,9 +14,18 @@ final class OlsrdImport {
     /** A default that applies to several interfaces is warned of once. */
     private final Set<String> warnings = new LinkedHashSet<>();
 
-    void set(OlsrdStatement statement, Setting<?> setting, Object value) {
+    private final String fileName;
+
+    OlsrdImport(String fileName) {
+        this.fileName = fileName;
+    }
+
+    /** With no statement, the value is what olsrd assumes where the file says nothing. */
+    void set(@Nullable OlsrdStatement statement, Setting<?> setting, Object value) {
+        String origin =
+                statement == null ? fileName + ": olsrd's default" : statement.origin() + ": " + statement.keyword();
         String text = value instanceof Double number ? ValueType.plain(number) : String.valueOf(value);
-        assignments.add(new Assignment(statement.origin() + ": " + statement.keyword(), setting.key(), text));
+        assignments.add(new Assignment(origin, setting.key(), text));
     }
 
     void warn(OlsrdStatement statement, String consequence) {

@@ -1,28 +1,16 @@
 package org.pdolsr.config;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 
 /** Reads the {@code Interface} and {@code InterfaceDefaults} blocks of olsrd.conf. */
 final class OlsrdInterfaces {
-    private static final Map<String, Setting<Long>> TIMERS = Map.of(
-            "hellointerval", Keys.HELLO_INTERVAL,
-            "hellovaliditytime", Keys.HELLO_VALIDITY,
-            "tcinterval", Keys.TC_INTERVAL,
-            "tcvaliditytime", Keys.TC_VALIDITY);
-
     private final List<OlsrdStatement> defaults = new ArrayList<>();
     private final Map<String, List<OlsrdStatement>> blocks = new LinkedHashMap<>();
     private final OlsrdImport out;
@@ -59,43 +47,23 @@ final class OlsrdInterfaces {
     }
 
     void translate() throws ConfigException {
-        Map<String, Set<OlsrdStatement>> timers = new TreeMap<>();
-        // The command line may name the interfaces, and the timers then still count.
-        Map<String, List<OlsrdStatement>> all = blocks.isEmpty() ? Map.of("", List.of()) : blocks;
-        for (Map.Entry<String, List<OlsrdStatement>> block : all.entrySet()) {
-            Map<String, OlsrdStatement> its = new HashMap<>();
+        Map<String, List<OlsrdStatement>> interfaces = new LinkedHashMap<>();
+        blocks.forEach((name, own) -> interfaces.put(
+                name, Stream.concat(defaults.stream(), own.stream()).toList()));
+        for (Map.Entry<String, List<OlsrdStatement>> each : interfaces.entrySet()) {
             Map<Address, NeighborCost> costs = new TreeMap<>();
-            for (OlsrdStatement statement :
-                    Stream.concat(defaults.stream(), block.getValue().stream()).toList()) {
-                if (TIMERS.containsKey(statement.name())) {
-                    its.put(statement.name(), statement);
-                } else if (block.getKey().isEmpty()) {
-                    out.ignore(statement, "the file names no interface");
-                } else {
-                    setting(statement, new InterfaceKeys(block.getKey()), costs);
+            for (OlsrdStatement statement : each.getValue()) {
+                if (!OlsrdTimers.isOne(statement)) {
+                    setting(statement, new InterfaceKeys(each.getKey()), costs);
                 }
             }
-            its.forEach((name, timer) -> timers.computeIfAbsent(name, unused -> new LinkedHashSet<>())
-                    .add(timer));
         }
-        for (Map.Entry<String, Set<OlsrdStatement>> timer : timers.entrySet()) {
-            timer(requireNonNull(TIMERS.get(timer.getKey())), timer.getValue());
+        if (interfaces.isEmpty()) {
+            defaults.stream()
+                    .filter(statement -> !OlsrdTimers.isOne(statement))
+                    .forEach(statement -> out.ignore(statement, "the file names no interface"));
         }
-    }
-
-    /** pdolsr's timers are the node's. The shortest interval and the longest validity suit every interface. */
-    private void timer(Setting<Long> setting, Set<OlsrdStatement> given) throws ConfigException {
-        boolean interval = setting.equals(Keys.HELLO_INTERVAL) || setting.equals(Keys.TC_INTERVAL);
-        OlsrdStatement chosen = given.iterator().next();
-        for (OlsrdStatement each : given) {
-            chosen = (interval ? each.number() < chosen.number() : each.number() > chosen.number()) ? each : chosen;
-        }
-        out.set(chosen, setting, Math.min(chosen.number(), WireTime.LONGEST.durationMs() / 1000.0));
-        for (OlsrdStatement each : given) {
-            if (each.number() != chosen.number()) {
-                out.ignore(each, "all interfaces share one value, that of " + chosen.origin());
-            }
-        }
+        new OlsrdTimers(out).translate(interfaces, defaults, hops);
     }
 
     private void setting(OlsrdStatement statement, InterfaceKeys keys, Map<Address, NeighborCost> costs)

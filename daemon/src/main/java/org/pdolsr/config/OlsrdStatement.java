@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.ip.Address;
 
 /**
@@ -83,6 +84,14 @@ record OlsrdStatement(String origin, String keyword, List<Word> values, List<Ols
             statements.add(new OlsrdStatement(first.origin(), keyword, values, block));
         }
         return statements;
+    }
+
+    /** The one that counts of those with this {@link #name}, or null. */
+    static @Nullable OlsrdStatement last(List<OlsrdStatement> statements, String name) {
+        return statements.stream()
+                .filter(each -> each.name().equals(name))
+                .reduce((earlier, later) -> later)
+                .orElse(null);
     }
 
     /** olsrd wants the case exact, but no two keywords differ by it alone. */

@@ -7,13 +7,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,26 +19,11 @@ import org.pdolsr.fib.TableLayout;
 import org.pdolsr.ip.Family;
 import org.pdolsr.sim.Configs;
 
-class OlsrdConfTest {
-    private final List<String> warnings = new ArrayList<>();
-
-    @TempDir
-    Path directory;
-
+class OlsrdConfTest extends OlsrdFileTestBase {
     private static String sample() throws IOException {
         try (InputStream in = OlsrdConfTest.class.getResourceAsStream("/olsrd/roof.conf")) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         }
-    }
-
-    private Settings read(String text, Charset charset) throws IOException, ConfigException {
-        Path file = Files.write(directory.resolve("olsrd.conf"), text.getBytes(charset));
-        warnings.clear();
-        return Settings.of(Assignment.ofFile(file, warning -> warnings.add(warning.replace(file + ":", ""))));
-    }
-
-    private Settings read(String text) throws IOException, ConfigException {
-        return read(text, StandardCharsets.UTF_8);
     }
 
     @Test
@@ -60,6 +42,12 @@ class OlsrdConfTest {
                                 "olsr.hello-validity=125",
                                 "olsr.tc-interval=2",
                                 "olsr.tc-validity=500",
+                                "olsr.mid-interval=5",
+                                "olsr.mid-validity=300",
+                                "olsr.hna-interval=10",
+                                "olsr.hna-validity=300",
+                                "interface.eth0.10.hello-interval=5",
+                                "interface.eth0.10.hello-validity=125",
                                 "kernel.table=111",
                                 "kernel.rule-priority=2000",
                                 "kernel.default-table=112",
@@ -81,15 +69,12 @@ class OlsrdConfTest {
                 .map(warning -> warning.substring(0, warning.indexOf(" is ignored: ")))
                 .containsExactly(
                         "5: ClearScreen yes",
-                        "14: LinkQualityFishEye 1",
                         "17: SmartGateway yes",
                         "18: SmartGatewaySpeed 2000 16000",
                         "25: Hna6 fd31:8::",
                         "27: IpcConnect",
                         "36: PlParam \"UUIDFile\"",
-                        "40: LoadPlugin \"olsrd_nameservice.so.0.4\"",
-                        "49: HnaInterval 10.0",
-                        "61: HelloInterval 5.0");
+                        "40: LoadPlugin \"olsrd_nameservice.so.0.4\"");
     }
 
     @ParameterizedTest
@@ -117,7 +102,12 @@ class OlsrdConfTest {
 
         assertThat(settings.router())
                 .isEqualTo(Configs.router(
-                        "family=ipv6", "metric=hops", "olsr.hysteresis=true", "announce=fd66::/48,::/0"));
+                        "family=ipv6",
+                        "metric=hops",
+                        "olsr.hysteresis=true",
+                        "olsr.hello-validity=20",
+                        "olsr.tc-validity=300",
+                        "announce=fd66::/48,::/0"));
         assertThat(warnings).isEmpty();
     }
 
@@ -139,7 +129,7 @@ class OlsrdConfTest {
             LinkQualityAlgorithm "etx"         | 2: LinkQualityAlgorithm: 'etx' is not one of
             """)
     void aMistakeNamesFileLineAndCause(String text, String message) {
-        assertThatThrownBy(() -> read("DebugLevel 0\n" + text.replace('~', '\n')))
+        assertThatThrownBy(() -> read("DebugLevel 0\n" + text))
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContaining("olsrd.conf:" + message);
     }

@@ -1,0 +1,106 @@
+package org.pdolsr.config;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the intervals and validities of olsrd.conf, which has them only for each interface. */
+record OlsrdTimers(OlsrdImport out) {
+    /** RFC 3626 holds a message for this long. */
+    private static final int HELD_INTERVALS = 3;
+
+    /** One message's timer on one interface, and the lines that gave it. */
+    private record Timer(
+            double intervalS,
+            double validityS,
+            @Nullable OlsrdStatement intervalLine,
+            @Nullable OlsrdStatement validityLine) {}
+
+    private static final Comparator<Timer> FASTEST_FIRST = Comparator.comparingDouble(Timer::intervalS)
+            .thenComparing(Comparator.comparingDouble(Timer::validityS).reversed());
+
+    static boolean isOne(OlsrdStatement statement) {
+        return statement.name().matches("(hello|tc|mid|hna)(interval|validitytime)");
+    }
+
+    /**
+     * Gives the node the timers of its fastest interface, and the others their own.
+     *
+     * @param interfaces the statements that apply to each interface in use, the defaults first
+     * @param defaults what the node has if it has no interface yet
+     */
+    void translate(Map<String, List<OlsrdStatement>> interfaces, List<OlsrdStatement> defaults, boolean hops)
+            throws ConfigException {
+        boolean unsaid = Stream.concat(
+                        defaults.stream(), interfaces.values().stream().flatMap(Collection::stream))
+                .noneMatch(OlsrdTimers::isOne);
+        if (unsaid && !hops) {
+            // Our defaults are then olsrd's, and as defaults they follow an interval that the command line sets.
+            return;
+        }
+        for (TimerKeys kind : TimerKeys.values()) {
+            Map<String, Timer> timers = new LinkedHashMap<>();
+            for (Map.Entry<String, List<OlsrdStatement>> each : interfaces.entrySet()) {
+                timers.put(each.getKey(), read(kind, each.getValue()));
+            }
+            Timer node = timers.isEmpty()
+                    ? read(kind, defaults)
+                    : timers.values().stream().min(FASTEST_FIRST).orElseThrow();
+            out.set(node.intervalLine(), kind.interval(), node.intervalS());
+            out.set(node.validityLine(), kind.validity(), node.validityS());
+            timers.forEach((name, own) -> {
+                if (own.intervalS() != node.intervalS()) {
+                    out.set(own.intervalLine(), kind.interval(name), own.intervalS());
+                }
+                // Left unset, a validity would grow with the interface's interval.
+                if (FASTEST_FIRST.compare(own, node) != 0) {
+                    out.set(own.validityLine(), kind.validity(name), own.validityS());
+                }
+            });
+        }
+    }
+
+    /** In olsrd, no default depends on another timer or on the dialect. */
+    private Timer read(TimerKeys kind, List<OlsrdStatement> statements) throws ConfigException {
+        String prefix = kind.name().toLowerCase(Locale.ROOT);
+        OlsrdStatement interval = OlsrdStatement.last(statements, prefix + "interval");
+        OlsrdStatement validity = OlsrdStatement.last(statements, prefix + "validitytime");
+        double intervalS = kind == TimerKeys.HELLO ? 2 : 5;
+        double validityS = kind == TimerKeys.HELLO ? 20 : 300;
+        if (interval != null) {
+            intervalS = within(interval, Keys.SHORTEST_INTERVAL_S, Keys.LONGEST_INTERVAL_S);
+        }
+        if (validity != null) {
+            validityS = within(validity, Keys.SHORTEST_VALIDITY_S, Keys.LONGEST_VALIDITY_S);
+            if (validityS < intervalS) {
+                throw validity.error("is shorter than the interval of " + ValueType.plain(intervalS) + " s");
+            }
+        }
+        OlsrdStatement culprit = validity != null ? validity : interval;
+        if (culprit != null && validityS <= intervalS) {
+            validityS = Math.round(1000 * HELD_INTERVALS * intervalS) / 1000.0;
+            out.warn(
+                    culprit,
+                    "leaves no time for the next message to arrive, so the validity is " + ValueType.plain(validityS)
+                            + " s");
+        }
+        return new Timer(intervalS, validityS, interval, validity);
+    }
+
+    /** Rounded to the millisecond, as our settings are. */
+    private double within(OlsrdStatement statement, double leastS, double mostS) throws ConfigException {
+        if (statement.number() == 0) {
+            throw statement.error("must be above 0");
+        }
+        double seconds = Math.max(leastS, Math.min(mostS, statement.number()));
+        if (seconds != statement.number()) {
+            out.warn(statement, "is beyond pdolsr's limit, so it is " + ValueType.plain(seconds) + " s");
+        }
+        return Math.round(1000 * seconds) / 1000.0;
+    }
+}
