@@ -10,7 +10,6 @@ import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
-import org.pdolsr.kernel.KernelRoute;
 
 /** Reads olsrd.conf into pdolsr's settings. */
 final class OlsrdConf {
@@ -73,7 +72,7 @@ final class OlsrdConf {
             }
         }
         interfaces.translate();
-        tablesWithoutRules();
+        new OlsrdRouteTables(out, statements).translate();
     }
 
     private static int oneOf(OlsrdStatement statement, int first, int second) throws ConfigException {
@@ -111,41 +110,11 @@ final class OlsrdConf {
                     out.ignore(statement, "pdolsr removes all routes of its number, so it needs one of its own");
                 }
             }
-            case "rttable" -> numberOrWord(statement, Keys.MAIN_TABLE);
-            case "rttabledefault" -> numberOrWord(statement, Keys.DEFAULT_TABLE);
-            case "rttabledefaultpriority" -> numberOrWord(statement, Keys.DEFAULT_PRIORITY);
-            case "rttablepriority" -> numberOrWord(statement, Keys.TABLE_PRIORITY);
-            default -> out.unsupported(statement);
-        }
-    }
-
-    /** "auto" and "none" both leave the default. */
-    private void numberOrWord(OlsrdStatement statement, Setting<?> setting) throws ConfigException {
-        if (isNumber(statement)) {
-            out.set(statement, setting, statement.number());
-        }
-    }
-
-    private static boolean isNumber(OlsrdStatement statement) throws ConfigException {
-        return !statement.value().matches("(?i)auto|none");
-    }
-
-    /** olsrd adds no rule for a table unless it is given a priority. Its operator then has rules of their own. */
-    private void tablesWithoutRules() throws ConfigException {
-        OlsrdStatement table = OlsrdStatement.last(statements, "rttable");
-        if (table == null || !isNumber(table) || table.number() == KernelRoute.MAIN_TABLE) {
-            return;
-        }
-        OlsrdStatement priority = OlsrdStatement.last(statements, "rttablepriority");
-        if (priority != null && isNumber(priority)) {
-            out.set(priority, Keys.RULE_PRIORITY, Math.min(priority.number(), Keys.LAST_PRIORITY_BEFORE_MAIN));
-        } else {
-            out.set(table, Keys.TABLE_PRIORITY, 0);
-            out.set(table, Keys.LOAD_ENABLED, false);
-            out.warn(
-                    table,
-                    "has no RtTablePriority, so load routing is off: its rules would bypass yours. To have it, set"
-                            + " load.enabled, and kernel.rule-priority below that of your rule");
+            default -> {
+                if (!OlsrdRouteTables.isOne(statement)) {
+                    out.unsupported(statement);
+                }
+            }
         }
     }
 

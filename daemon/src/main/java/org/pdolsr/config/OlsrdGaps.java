@@ -33,8 +33,9 @@ final class OlsrdGaps {
             new Gap("SrcIpRoutes", "no", "the kernel chooses source addresses"),
             new Gap("UseNiit", "no", "there is no IPv4 in IPv6; family = \"both\" routes both"),
             new Gap("SmartGateway", "no", "there are no tunnels, and smart gateways are used as plain ones"),
-            new Gap("SmartGateway\\w+|RtTableTunnel(Priority)?", "auto|none", "there are no tunnels"),
-            new Gap("RtTableDefaultOlsrPriority", "auto|none", "add a rule for the mesh interfaces with 'ip rule'"),
+            new Gap("SmartGateway\\w+", NONE, "there are no tunnels"),
+            new Gap("RtTableTunnel(Priority)?", "auto|none|0", "there are no tunnels"),
+            new Gap("RtTableDefaultOlsrPriority", "auto|none|0", "add a rule for the mesh interfaces with 'ip rule'"),
             new Gap("Weight", NONE, "the cheaper link wins; LinkQualityMult makes one dearer"),
             new Gap("IPv6Multicast", "(?i)ff02:(0*:)+0*6d", "IPv6 packets always go to ff02::6d"),
             new Gap("IPv4Src|IPv6Src", "0\\.0\\.0\\.0|0?::/0", "the interface's first routable address is used"));

@@ -112,14 +112,17 @@ record OlsrdStatement(String origin, String keyword, List<Word> values, List<Ols
         return values(1).get(0);
     }
 
-    /** Its one value, which may be in hexadecimal. */
+    /** Its one value. As in C, a whole number may be in hexadecimal, and a leading zero makes it octal. */
     double number() throws ConfigException {
         return number(value());
     }
 
     double number(String text) throws ConfigException {
-        if (text.matches("0x\\p{XDigit}{1,8}")) {
+        if (text.matches("0x\\p{XDigit}{1,8}|0[0-7]{1,11}")) {
             return (double) Long.decode(text);
+        }
+        if (text.matches("0\\d+")) {
+            throw error("'" + text + "' starts with 0, but is no octal number");
         }
         if (!text.matches("\\d{1,10}(\\.\\d*)?|\\.\\d+")) {
             throw error("'" + text + "' is not a number");

@@ -51,6 +51,7 @@ class OlsrdConfTest extends OlsrdFileTestBase {
                                 "kernel.table=111",
                                 "kernel.rule-priority=2000",
                                 "kernel.default-table=112",
+                                "kernel.default-priority=2030",
                                 "jsoninfo.listen=0.0.0.0:56789",
                                 "jsoninfo.accept=0.0.0.0/0",
                                 "txtinfo.listen=127.0.0.1:2006",
@@ -124,6 +125,8 @@ class OlsrdConfTest extends OlsrdFileTestBase {
             Willingness 9                      | 2: Willingness: olsr.willingness: '9' is not a whole number from 0 to 7
             Willingness~MprCoverage 2          | 2: Willingness: takes one value
             Interface "a" { TcInterval 2,5 }   | 2: TcInterval: takes one value
+            RtTable 089                        | 2: RtTable: '089' starts with 0, but is no octal number
+            RtTable 1.5                        | 2: RtTable: '1.5' is not a whole number
             IpVersion 5                        | 2: IpVersion: must be 4 or 6
             MainIp 10.0.0.256                  | 2: MainIp: '10.0.0.256' is not an IP address
             LinkQualityAlgorithm "etx"         | 2: LinkQualityAlgorithm: 'etx' is not one of
