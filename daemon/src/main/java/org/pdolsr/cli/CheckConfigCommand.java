@@ -1,6 +1,7 @@
 package org.pdolsr.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.ConfigException;
@@ -27,7 +28,7 @@ final class CheckConfigCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws ConfigException {
-        Settings settings = Settings.of(overrides.over(file));
+        Settings settings = Settings.of(overrides.over(file, List.of()));
         settings.readKeys();
         spec.commandLine().getOut().append(quiet ? "" : settings.toToml()).flush();
         return 0;

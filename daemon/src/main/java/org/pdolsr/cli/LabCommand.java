@@ -67,7 +67,7 @@ final class LabCommand implements Callable<Integer> {
         stay |= mapPort != null;
         Layout layout = layout();
         // A bad setting should be refused once here, not once by each daemon.
-        Settings.of(settings.over(null));
+        Settings.of(settings.over(null, List.of()));
         Path launcher = checkHost(layout.nodes().size());
 
         Terminal terminal = new Terminal(System.out);

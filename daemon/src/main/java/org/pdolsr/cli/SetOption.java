@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.Assignment;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.config.Environment;
+import org.pdolsr.config.Keys;
 import picocli.CommandLine.Option;
 
 /** {@code --set}, for each command that takes settings. */
@@ -19,14 +20,19 @@ final class SetOption {
         return options;
     }
 
-    /** The assignments of a file, if there is one, then those of the environment, and last those of the options. */
-    List<Assignment> over(@Nullable Path file) throws ConfigException {
+    /**
+     * The assignments of a file, if there is one, then those of the environment and the options, and last the
+     * interfaces on the command line, if there are any.
+     */
+    List<Assignment> over(@Nullable Path file, List<String> interfaces) throws ConfigException {
         Consumer<String> warn = warning -> System.err.println("pdolsr: warning: " + warning);
-        List<Assignment> assignments = new ArrayList<>(file == null ? List.of() : Assignment.ofFile(file, warn));
-        assignments.addAll(Environment.assignments(System.getenv(), warn));
+        List<Assignment> overrides = new ArrayList<>(Environment.assignments(System.getenv(), warn));
         for (String option : options) {
-            assignments.add(Assignment.ofOption(option));
+            overrides.add(Assignment.ofOption(option));
         }
-        return assignments;
+        if (!interfaces.isEmpty()) {
+            overrides.add(new Assignment("command line", Keys.INTERFACES.key(), String.join(",", interfaces)));
+        }
+        return file == null ? overrides : Assignment.ofFile(file, overrides, warn);
     }
 }

@@ -5,9 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.pdolsr.config.Assignment;
 import org.pdolsr.config.ConfigException;
-import org.pdolsr.config.Keys;
 import org.pdolsr.config.Settings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,15 +24,13 @@ final class SettingsOptions {
     @Mixin
     private SetOption overrides = new SetOption();
 
-    @Parameters(paramLabel = "IFACE", description = "The mesh interfaces, in place of the 'interfaces' setting.")
+    @Parameters(
+            paramLabel = "IFACE",
+            description = "The mesh interfaces, or aliases such as eth0:1, in place of the 'interfaces' setting.")
     private List<String> interfaces = new ArrayList<>();
 
     Settings read() throws ConfigException {
         Path byDefault = Path.of(DEFAULT_FILE);
-        List<Assignment> assignments = overrides.over(file == null && Files.exists(byDefault) ? byDefault : file);
-        if (!interfaces.isEmpty()) {
-            assignments.add(new Assignment("command line", Keys.INTERFACES.key(), String.join(",", interfaces)));
-        }
-        return Settings.of(assignments);
+        return Settings.of(overrides.over(file == null && Files.exists(byDefault) ? byDefault : file, interfaces));
     }
 }

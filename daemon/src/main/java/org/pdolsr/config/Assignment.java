@@ -36,13 +36,27 @@ public record Assignment(String origin, String key, String value) {
      * From a file in TOML or in olsrd's format. Of the latter, each setting that is not taken over is warned of.
      */
     public static List<Assignment> ofFile(Path file, Consumer<String> warn) throws ConfigException {
+        return ofFile(file, List.of(), warn);
+    }
+
+    /**
+     * Those of a file, and then the overrides. If they name the interfaces, olsrd's {@code InterfaceDefaults} apply to
+     * those.
+     */
+    public static List<Assignment> ofFile(Path file, List<Assignment> overrides, Consumer<String> warn)
+            throws ConfigException {
         String text = TextFiles.readWithoutGuessing(file);
-        if (!OlsrdConf.isOne(file.toString(), text)) {
-            return ofToml(file, text);
+        List<Assignment> assignments = new ArrayList<>();
+        if (OlsrdConf.isOne(file.toString(), text)) {
+            OlsrdImport imported = OlsrdConf.read(
+                    file.toString(), text, namingInterfaces(overrides).orElse(null));
+            imported.warnings().forEach(warn);
+            assignments.addAll(imported.assignments());
+        } else {
+            assignments.addAll(ofToml(file, text));
         }
-        OlsrdImport imported = OlsrdConf.read(file.toString(), text);
-        imported.warnings().forEach(warn);
-        return imported.assignments();
+        assignments.addAll(overrides);
+        return assignments;
     }
 
     /** As {@link #ofFile(Path, Consumer)}, for those who have no use for warnings. */

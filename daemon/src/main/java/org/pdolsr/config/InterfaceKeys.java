@@ -14,6 +14,7 @@ import org.pdolsr.kernel.RadioMode;
 /** The settings under {@code interface.NAME}. */
 record InterfaceKeys(String name) {
     private static final int LONGEST_SSID_BYTES = 32;
+    static final List<String> MODES = List.of("mesh", "ether", "silent");
     static final double HIGHEST_COST = 1000;
     static final ValueType<Double> COST = ValueType.decimal(1, HIGHEST_COST);
 
@@ -44,7 +45,7 @@ record InterfaceKeys(String name) {
     }
 
     Setting<String> mode() {
-        return define("mode", ValueType.choice(List.of("mesh", "ether", "silent")), any -> "mesh");
+        return define("mode", ValueType.choice(MODES), any -> "mesh");
     }
 
     Setting<Double> cost() {

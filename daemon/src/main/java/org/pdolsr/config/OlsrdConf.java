@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
@@ -37,13 +38,14 @@ final class OlsrdConf {
                                 "(?s)" + (fileName.endsWith(".conf") ? "[A-Za-z]" : "[A-Z]") + "\\w*+(?!\\s*[=.:-]).*");
     }
 
-    static OlsrdImport read(String fileName, String text) throws ConfigException {
+    /** {@code interfaces} replaces the file's list of them, unless it is null. */
+    static OlsrdImport read(String fileName, String text, @Nullable Assignment interfaces) throws ConfigException {
         OlsrdConf conf = new OlsrdConf(fileName, OlsrdStatement.parse(fileName, text));
-        conf.translate();
+        conf.translate(interfaces);
         return conf.out;
     }
 
-    private void translate() throws ConfigException {
+    private void translate(@Nullable Assignment namedInterfaces) throws ConfigException {
         // These two decide what others mean, wherever they stand.
         for (OlsrdStatement statement : statements) {
             if (statement.name().equals("ipversion")) {
@@ -71,7 +73,7 @@ final class OlsrdConf {
                 default -> global(statement);
             }
         }
-        interfaces.translate();
+        interfaces.translate(namedInterfaces);
         new OlsrdRouteTables(out, statements).translate();
     }
 
@@ -158,6 +160,15 @@ final class OlsrdConf {
             }
         }
         return networks;
+    }
+
+    /** The network of this length that holds the address. */
+    static Prefix around(OlsrdStatement statement, Address address, String length) throws ConfigException {
+        int bits = address.family().addressBits();
+        if (!length.matches("\\d{1,3}") || Integer.parseInt(length) > bits) {
+            throw statement.error("'" + length + "' is not a prefix length from 0 to " + bits);
+        }
+        return Prefix.around(address, Integer.parseInt(length));
     }
 
     static Prefix prefix(OlsrdStatement statement, String network, String mask) throws ConfigException {

@@ -37,8 +37,7 @@ final class OlsrdGaps {
             new Gap("RtTableTunnel(Priority)?", "auto|none|0", "there are no tunnels"),
             new Gap("RtTableDefaultOlsrPriority", "auto|none|0", "add a rule for the mesh interfaces with 'ip rule'"),
             new Gap("Weight", NONE, "the cheaper link wins; LinkQualityMult makes one dearer"),
-            new Gap("IPv6Multicast", "(?i)ff02:(0*:)+0*6d", "IPv6 packets always go to ff02::6d"),
-            new Gap("IPv4Src|IPv6Src", "0\\.0\\.0\\.0|0?::/0", "the interface's first routable address is used"));
+            new Gap("IPv6Multicast", "(?i)ff02:(0*:)+0*6d", "IPv6 packets always go to ff02::6d"));
 
     private OlsrdGaps() {}
 

@@ -4,18 +4,22 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
 
 /** Reads the {@code Interface} and {@code InterfaceDefaults} blocks of olsrd.conf. */
 final class OlsrdInterfaces {
-    private final List<OlsrdStatement> defaults = new ArrayList<>();
-    private final Map<String, List<OlsrdStatement>> blocks = new LinkedHashMap<>();
+    /** All that the file says of one name. {@code heading} has that name alone, and is null if the file lacks it. */
+    private record Block(InterfaceName name, @Nullable OlsrdStatement heading, List<OlsrdStatement> statements) {}
+
+    private final Map<InterfaceName, Block> blocks = new LinkedHashMap<>();
     private final OlsrdImport out;
     private final Family family;
     private final boolean hops;
+    private @Nullable OlsrdStatement defaults;
 
     OlsrdInterfaces(OlsrdImport out, Family family, boolean hops) {
         this.out = out;
@@ -25,51 +29,107 @@ final class OlsrdInterfaces {
 
     void add(OlsrdStatement statement) throws ConfigException {
         if (statement.name().equals("interfacedefaults")) {
-            defaults.addAll(statement.block());
+            if (defaults != null && !defaults.block().isEmpty()) {
+                out.ignore(defaults, "as in olsrd, the one at " + statement.origin() + " replaces all of it");
+            }
+            defaults = statement;
             return;
         }
         if (statement.values().isEmpty()) {
             throw statement.error("names no interface; put its name in quotes");
         }
         for (OlsrdStatement.Word word : statement.values()) {
-            String name = word.text().replaceFirst(":.*", "");
-            if (!name.equals(word.text())) {
-                out.warn(statement, "is an alias, so " + name + " is used, with its first address");
-            }
+            InterfaceName name;
             try {
-                blocks.computeIfAbsent(Keys.interfaceName(name), unused -> new ArrayList<>())
-                        .addAll(statement.block());
+                name = new InterfaceName(word.text());
             } catch (IllegalArgumentException e) {
                 throw statement.error(String.valueOf(e.getMessage()));
             }
+            // olsrd moves a repeated interface to the end, which may give the node another main address.
+            Block earlier = blocks.remove(name);
+            List<OlsrdStatement> statements = new ArrayList<>(earlier == null ? List.of() : earlier.statements());
+            statements.addAll(statement.block());
+            OlsrdStatement heading = new OlsrdStatement(word.origin(), statement.keyword(), List.of(word), List.of());
+            blocks.put(name, new Block(name, heading, statements));
         }
-        out.set(statement, Keys.INTERFACES, blocks.keySet());
     }
 
-    void translate() throws ConfigException {
-        Map<String, List<OlsrdStatement>> interfaces = new LinkedHashMap<>();
-        blocks.forEach((name, own) -> interfaces.put(
-                name, Stream.concat(defaults.stream(), own.stream()).toList()));
-        for (Map.Entry<String, List<OlsrdStatement>> each : interfaces.entrySet()) {
-            Map<Address, NeighborCost> costs = new TreeMap<>();
-            for (OlsrdStatement statement : each.getValue()) {
-                if (!OlsrdTimers.isOne(statement)) {
-                    setting(statement, new InterfaceKeys(each.getKey()), costs);
+    /** {@code named} replaces the file's list of interfaces, unless it is null. */
+    void translate(@Nullable Assignment named) throws ConfigException {
+        List<OlsrdStatement> common = defaults == null ? List.of() : defaults.block();
+        Map<String, Block> inUse = inUse(named);
+        Map<String, List<OlsrdStatement>> merged = new LinkedHashMap<>();
+        for (Block block : inUse.values()) {
+            InterfaceKeys keys = new InterfaceKeys(block.name().device());
+            List<OlsrdStatement> statements =
+                    Stream.concat(common.stream(), block.statements().stream()).toList();
+            merged.put(keys.name(), statements);
+            out.set(block.heading(), Keys.INTERFACES, merged.keySet());
+            label(block, keys);
+            for (OlsrdStatement statement : statements) {
+                if (!OlsrdTimers.isOne(statement) && !OlsrdMultipliers.isOne(statement)) {
+                    setting(statement, keys);
                 }
             }
+            new OlsrdMultipliers(out, family, hops).translate(keys, common, block.statements());
         }
-        if (interfaces.isEmpty()) {
-            defaults.stream()
+        if (inUse.isEmpty()) {
+            common.stream()
                     .filter(statement -> !OlsrdTimers.isOne(statement))
-                    .forEach(statement -> out.ignore(statement, "the file names no interface"));
+                    .forEach(statement ->
+                            out.ignore(statement, "no interface is named; name one, as with --set interfaces=wlan0"));
         }
-        new OlsrdTimers(out).translate(interfaces, defaults, hops);
+        new OlsrdTimers(out).translate(merged, common, hops);
     }
 
-    private void setting(OlsrdStatement statement, InterfaceKeys keys, Map<Address, NeighborCost> costs)
-            throws ConfigException {
+    /** By device. */
+    private Map<String, Block> inUse(@Nullable Assignment named) throws ConfigException {
+        Map<String, Block> inUse = new LinkedHashMap<>();
+        for (InterfaceName name : named == null ? blocks.keySet() : named.interfaceNames()) {
+            inUse.putIfAbsent(name.device(), blockOf(name));
+        }
+        for (Block block : blocks.values()) {
+            Block chosen = inUse.get(block.name().device());
+            if (block.heading() != null && !block.equals(chosen)) {
+                out.ignore(
+                        block.heading(),
+                        chosen == null
+                                ? "other interfaces are named in its place"
+                                : "an interface speaks from only one address, here that of " + chosen.name());
+            }
+        }
+        return inUse;
+    }
+
+    /** A device's name also finds the block of its alias, as it would find its section in TOML. */
+    private Block blockOf(InterfaceName name) {
+        Block exact = blocks.get(name);
+        return exact != null
+                ? exact
+                : blocks.values().stream()
+                        .filter(block -> block.name().device().equals(name.text()))
+                        .findFirst()
+                        .orElse(new Block(name, null, List.of()));
+    }
+
+    /** olsrd finds its IPv4 address by label, so a device's own name passes over its aliases. */
+    private void label(Block block, InterfaceKeys keys) {
+        if (family == Family.IPV4) {
+            out.set(block.heading(), keys.label(), block.name());
+        } else if (block.name().isAlias() && block.heading() != null) {
+            out.warn(block.heading(), "stands for " + keys.name() + ", since IPv6 has no aliases");
+        }
+    }
+
+    private void setting(OlsrdStatement statement, InterfaceKeys keys) throws ConfigException {
         switch (statement.name()) {
-            case "mode" -> out.set(statement, keys.mode(), statement.value());
+            case "mode" -> {
+                boolean known = InterfaceKeys.MODES.contains(statement.value());
+                out.set(statement, keys.mode(), known ? statement.value() : "mesh");
+                if (!known) {
+                    out.warn(statement, "means \"mesh\", as all but \"ether\" and \"silent\" do in olsrd");
+                }
+            }
             case "ip4broadcast", "ipv4broadcast", "ipv4multicast" -> {
                 Address address = statement.address(statement.value());
                 if (family == Family.IPV6) {
@@ -78,26 +138,27 @@ final class OlsrdInterfaces {
                     out.set(statement, keys.broadcast(), address.equals(Address.any(family)) ? "" : address);
                 }
             }
-            case "linkqualitymult" -> multiplier(statement, keys, costs);
+            case "ipv4src", "ipv6src" -> source(statement, keys);
             default -> out.unsupported(statement);
         }
     }
 
-    private void multiplier(OlsrdStatement statement, InterfaceKeys keys, Map<Address, NeighborCost> costs)
-            throws ConfigException {
-        String whom = statement.values(2).get(0);
-        double multiplier = statement.number(statement.values(2).get(1));
-        if (hops || multiplier > 1) {
-            out.ignore(statement, hops ? "LinkQualityLevel is 0" : "a link cannot be better than perfect");
-            return;
-        }
-        double cost = Math.min(InterfaceKeys.HIGHEST_COST, Math.round(1000 / Math.max(1e-6, multiplier)) / 1000.0);
-        if (whom.equalsIgnoreCase("default")) {
-            out.set(statement, keys.cost(), cost);
+    /** An address, which may have a slash and a length after it. The zero address leaves the choice open. */
+    private void source(OlsrdStatement statement, InterfaceKeys keys) throws ConfigException {
+        boolean hasLength = statement.values().stream().anyMatch(word -> word.is("/"));
+        List<String> words = statement.values(hasLength ? 3 : 1);
+        Address address = statement.address(words.get(0));
+        Prefix source = hasLength ? OlsrdConf.around(statement, address, words.get(2)) : Prefix.host(address);
+        if (source.network().equals(Address.any(address.family()))) {
+            if (address.family() == family) {
+                out.set(statement, keys.source(), List.of());
+            }
+        } else if (address.family() != family) {
+            out.ignore(statement, "it is not of this IpVersion");
+        } else if (!source.isRoutable()) {
+            out.ignore(statement, "pdolsr speaks only from an address that other nodes can route to");
         } else {
-            Address neighbor = statement.address(whom);
-            costs.put(neighbor, new NeighborCost(neighbor, cost));
-            out.set(statement, keys.neighborCosts(), costs.values());
+            out.set(statement, keys.source(), List.of(source));
         }
     }
 }

@@ -13,7 +13,8 @@ public final class OlsrdConfFuzzer {
         String text = new String(input, StandardCharsets.UTF_8);
         try {
             OlsrdConf.isOne("olsrd.conf", text);
-            Settings settings = Settings.of(OlsrdConf.read("olsrd.conf", text).assignments());
+            Settings settings =
+                    Settings.of(OlsrdConf.read("olsrd.conf", text, null).assignments());
             settings.tables(settings.router().family());
             settings.toToml();
         } catch (ConfigException e) {

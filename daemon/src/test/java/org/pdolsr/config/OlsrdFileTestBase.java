@@ -27,12 +27,12 @@ abstract class OlsrdFileTestBase {
     Settings read(String text, Charset charset, String... options) throws IOException, ConfigException {
         Path file = Files.writeString(directory.resolve("olsrd.conf"), text.replace('~', '\n'), charset);
         warnings.clear();
-        List<Assignment> assignments =
-                new ArrayList<>(Assignment.ofFile(file, warning -> warnings.add(warning.replace(file + ":", ""))));
+        List<Assignment> overrides = new ArrayList<>();
         for (String option : options) {
-            assignments.add(Assignment.ofOption(option));
+            overrides.add(Assignment.ofOption(option));
         }
-        return Settings.of(assignments);
+        return Settings.of(
+                Assignment.ofFile(file, overrides, warning -> warnings.add(warning.replace(file + ":", ""))));
     }
 
     /** The settings that come of saving what {@code check-config} prints. */

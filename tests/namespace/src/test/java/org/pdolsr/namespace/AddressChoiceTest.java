@@ -1,0 +1,115 @@
+package org.pdolsr.namespace;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pdolsr.lab.Layout;
+
+/** Which of its addresses a node speaks from, and to which broadcast address. */
+class AddressChoiceTest extends LabTestBase {
+    private static final String ALIAS = "address add 10.77.0.1/16 broadcast + dev mesh0 label mesh0:1";
+
+    /** Node a has an address outside the mesh's subnet, and b runs as usual. */
+    private void buildWithStranger(String... settingsOfB) throws IOException {
+        build(new Layout().chain("a", "b"));
+        ip("a", "address flush dev mesh0");
+        ip("a", "address add 10.78.0.1/24 broadcast + dev mesh0");
+        daemon("b", settingsOfB);
+    }
+
+    private Path file(String name, String text) throws IOException {
+        return Files.writeString(lab.node("a").log().resolveSibling(name), text);
+    }
+
+    private void runA(Path file, String... interfaces) {
+        List<String> arguments = new ArrayList<>(List.of("run", "--config", file.toString()));
+        arguments.addAll(List.of(interfaces));
+        lab.start(lab.node("a"), lab.pdolsr(arguments));
+    }
+
+    private void assertSpeaks(String from, String to) throws Exception {
+        awaitLog("a", "using mesh0");
+        assertThat(log("a")).contains("using mesh0: address " + from + ", sending to " + to + ",");
+        eventually(() -> assertThat(ip("b", (from.contains(":") ? "-6 " : "") + "route show proto 169"))
+                .startsWith(from + " via " + from)
+                .hasLineCount(1));
+        assertPings("b", from);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"olsrd.conf", "saved as TOML", "command line"})
+    void anAliasIsSpokenFrom(String way) throws Exception {
+        buildWithStranger();
+        ip("a", ALIAS);
+        Path conf = file("olsrd.conf", "Interface \"mesh0:1\" { }");
+        switch (way) {
+            case "olsrd.conf" -> runA(conf);
+            case "saved as TOML" -> runA(file("saved.toml", output("a", "$PDOLSR check-config " + conf)));
+            default -> runA(Path.of("/dev/null"), "mesh0:1");
+        }
+
+        assertSpeaks("10.77.0.1", "10.77.255.255");
+        assertThat(log("a")).doesNotContain("warning");
+    }
+
+    @Test
+    void anAliasIsWaitedFor() throws Exception {
+        buildWithStranger();
+        daemon("a", "interfaces=mesh0:1");
+        awaitLog("a", "interface mesh0 has no IPv4 address with the label mesh0:1; waiting for it");
+
+        ip("a", ALIAS);
+        assertSpeaks("10.77.0.1", "10.77.255.255");
+    }
+
+    @Test
+    void olsrdsPlainNamePassesOverAnAliasThatCameFirst() throws Exception {
+        build(new Layout().chain("a", "b"));
+        ip("a", "address flush dev mesh0");
+        ip("a", "address add 10.78.0.1/24 broadcast + dev mesh0 label mesh0:lan");
+        ip("a", "address add 10.77.0.1/16 broadcast + dev mesh0");
+        daemon("b");
+        runA(file("olsrd.conf", "Interface \"mesh0\" { }"));
+
+        assertSpeaks("10.77.0.1", "10.77.255.255");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mesh0", "lo"})
+    void aStatedSourceIsSpokenFromWhereverTheHostHasIt(String holder) throws Exception {
+        // With a /32, a cannot hear the subnet's broadcast.
+        buildWithStranger("interface.mesh0.broadcast=255.255.255.255");
+        ip("a", "address add 10.77.0.1/32 dev " + holder);
+        runA(file("olsrd.conf", "Interface \"mesh0\" { IPv4Src 10.77.0.1 }"));
+
+        assertSpeaks("10.77.0.1", "255.255.255.255");
+    }
+
+    @Test
+    void anIpv6SourceIsChosenByItsPrefix() throws Exception {
+        buildWithStranger("family=ipv6");
+        ip("b", "address add fd77::2/64 dev mesh0 nodad");
+        for (String address : List.of("fd76::1", "fd77::1", "fd78::1")) {
+            ip("a", "address add " + address + "/64 dev mesh0 nodad");
+        }
+        runA(file("olsrd.conf", "IpVersion 6 Interface \"mesh0\" { IPv6Src fd77::/16 }"));
+
+        assertSpeaks("fd77::1", "ff02::6d");
+    }
+
+    @Test
+    void olsrdsDefaultsReachAnInterfaceOnTheCommandLine() throws Exception {
+        buildWithStranger("interface.mesh0.broadcast=255.255.255.255");
+        runA(file("olsrd.conf", "InterfaceDefaults { Ip4Broadcast 255.255.255.255 }"), "mesh0");
+
+        assertSpeaks("10.78.0.1", "255.255.255.255");
+        assertThat(log("a")).doesNotContain("warning");
+    }
+}
