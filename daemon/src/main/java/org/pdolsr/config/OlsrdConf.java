@@ -1,11 +1,13 @@
 package org.pdolsr.config;
 
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.ip.Address;
@@ -15,6 +17,9 @@ import org.pdolsr.ip.Prefix;
 /** Reads olsrd.conf into pdolsr's settings. */
 final class OlsrdConf {
     private static final Pattern FIRST_LINE = Pattern.compile("(?m)^\\h*+([^#\\s][^#\\n]*)");
+
+    /** No line of TOML starts so. */
+    private static final Pattern BLOCK = Pattern.compile("(?m)^\\h*+(Interface\\h++\"|InterfaceDefaults\\s*+\\{)");
 
     /** Up to here, the numbers belong to the kernel, administrators, DHCP clients and other daemons. */
     private static final int LAST_SHARED_PROTOCOL = 18;
@@ -29,13 +34,15 @@ final class OlsrdConf {
         this.statements = statements;
     }
 
-    /** TOML starts with a section or an assignment, and olsrd.conf with a capitalised keyword. */
+    /**
+     * TOML starts with a section or an assignment, and olsrd.conf with a capitalised keyword. Stray punctuation after
+     * that keyword can hide the difference, and an interface's block then tells.
+     */
     static boolean isOne(String fileName, String text) {
         Matcher first = FIRST_LINE.matcher(text);
-        return first.find()
-                && first.group(1)
-                        .matches(
-                                "(?s)" + (fileName.endsWith(".conf") ? "[A-Za-z]" : "[A-Z]") + "\\w*+(?!\\s*[=.:-]).*");
+        String keyword = "(?s)" + (fileName.endsWith(".conf") ? "[A-Za-z]" : "[A-Z]") + "\\w*+(?!\\s*[=.:-]).*";
+        return (first.find() && first.group(1).matches(keyword))
+                || BLOCK.matcher(text).find();
     }
 
     /** {@code interfaces} replaces the file's list of them, unless it is null. */
@@ -59,15 +66,16 @@ final class OlsrdConf {
         out.set(null, Keys.FISHEYE, true);
         OlsrdInterfaces interfaces = new OlsrdInterfaces(out, family, hops);
         OlsrdPlugins plugins = new OlsrdPlugins(out, family);
+        Map<List<String>, OlsrdStatement> loads = new HashMap<>();
         List<Prefix> networks = new ArrayList<>();
         for (OlsrdStatement statement : statements) {
             switch (statement.name()) {
                 case "ipversion", "linkqualitylevel" -> {}
                 case "" -> throw statement.error("'" + statement.values().get(0).text() + "' follows no keyword");
                 case "interface", "interfacedefaults" -> interfaces.add(statement);
-                case "loadplugin" -> plugins.load(statement);
+                case "loadplugin" -> plugins.load(loads.merge(texts(statement), statement, OlsrdConf::joined));
                 case "hna4", "hna6" -> {
-                    networks.addAll(networks(statement));
+                    networks.addAll(new OlsrdNetworks(out, family, statements).read(statement));
                     out.set(statement, Keys.ANNOUNCE, networks);
                 }
                 default -> global(statement);
@@ -75,6 +83,19 @@ final class OlsrdConf {
         }
         interfaces.translate(namedInterfaces);
         new OlsrdRouteTables(out, statements).translate();
+    }
+
+    private static List<String> texts(OlsrdStatement statement) {
+        return statement.values().stream().map(OlsrdStatement.Word::text).toList();
+    }
+
+    /** olsrd loads a plugin once, with the parameters of all its blocks. */
+    private static OlsrdStatement joined(OlsrdStatement first, OlsrdStatement second) {
+        return new OlsrdStatement(
+                first.origin(),
+                first.keyword(),
+                first.values(),
+                Stream.concat(first.block().stream(), second.block().stream()).toList());
     }
 
     private static int oneOf(OlsrdStatement statement, int first, int second) throws ConfigException {
@@ -133,42 +154,6 @@ final class OlsrdConf {
         if (!name.matches("etx_ff(eth)?")) {
             out.warn(statement, "is spoken, but link quality is that of the last 64 packets");
         }
-    }
-
-    /** Each is a network and then a mask or a length, with or without a slash. */
-    private List<Prefix> networks(OlsrdStatement hna) throws ConfigException {
-        List<Prefix> networks = new ArrayList<>();
-        if (!hna.values().isEmpty()) {
-            throw hna.error("its networks must be in braces");
-        }
-        for (OlsrdStatement entries : hna.block()) {
-            if (!entries.keyword().isEmpty()) {
-                throw entries.error("is not a network; is a '}' missing before it?");
-            }
-            Iterator<OlsrdStatement.Word> words =
-                    entries.values().stream().filter(word -> !word.is("/")).iterator();
-            while (words.hasNext()) {
-                OlsrdStatement.Word network = words.next();
-                OlsrdStatement entry = new OlsrdStatement(network.origin(), hna.keyword(), List.of(network), List.of());
-                Prefix prefix = prefix(
-                        entry, network.text(), words.hasNext() ? words.next().text() : "");
-                if (prefix.network().family() == family) {
-                    networks.add(prefix);
-                } else {
-                    out.ignore(entry, "it is not of this IpVersion");
-                }
-            }
-        }
-        return networks;
-    }
-
-    /** The network of this length that holds the address. */
-    static Prefix around(OlsrdStatement statement, Address address, String length) throws ConfigException {
-        int bits = address.family().addressBits();
-        if (!length.matches("\\d{1,3}") || Integer.parseInt(length) > bits) {
-            throw statement.error("'" + length + "' is not a prefix length from 0 to " + bits);
-        }
-        return Prefix.around(address, Integer.parseInt(length));
     }
 
     static Prefix prefix(OlsrdStatement statement, String network, String mask) throws ConfigException {

@@ -148,7 +148,7 @@ final class OlsrdInterfaces {
         boolean hasLength = statement.values().stream().anyMatch(word -> word.is("/"));
         List<String> words = statement.values(hasLength ? 3 : 1);
         Address address = statement.address(words.get(0));
-        Prefix source = hasLength ? OlsrdConf.around(statement, address, words.get(2)) : Prefix.host(address);
+        Prefix source = hasLength ? OlsrdNetworks.around(statement, address, words.get(2)) : Prefix.host(address);
         if (source.network().equals(Address.any(address.family()))) {
             if (address.family() == family) {
                 out.set(statement, keys.source(), List.of());

@@ -30,9 +30,12 @@ record OlsrdStatement(String origin, String keyword, List<Word> values, List<Ols
         }
     }
 
+    /** A colon after a keyword, as against one after the first group of an IPv6 address. */
+    private static final String KEYWORD_AND_COLON = "(?!\\p{XDigit}{1,4}:)([A-Za-z]\\w*+):";
+
     /** A comment, a string, a brace or slash, or a word. olsrd skips stray punctuation, and people rely on it. */
-    private static final Pattern TOKEN =
-            Pattern.compile("(#.*)|\"([^\"]*)(\"?)|([{}/]|[^\\s\\p{Z}\"#{}/;,=]+)", Pattern.UNIX_LINES);
+    private static final Pattern TOKEN = Pattern.compile(
+            "(#.*)|\"([^\"]*)(\"?)|" + KEYWORD_AND_COLON + "|([{}/]|[^\\s\\p{Z}\"#{}/;,=]+)", Pattern.UNIX_LINES);
 
     private static final int DEEPEST = 4;
 
@@ -47,7 +50,7 @@ record OlsrdStatement(String origin, String keyword, List<Word> values, List<Ols
                 }
                 if (token.group(1) == null) {
                     boolean quoted = token.group(2) != null;
-                    words.add(new Word(origin, token.group(quoted ? 2 : 4), quoted));
+                    words.add(new Word(origin, token.group(quoted ? 2 : token.group(4) != null ? 4 : 5), quoted));
                 }
             }
         }

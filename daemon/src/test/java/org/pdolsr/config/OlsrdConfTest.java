@@ -102,7 +102,7 @@ class OlsrdConfTest extends OlsrdFileTestBase {
 
     @Test
     void ipv6AndTheRfcDialect() throws Exception {
-        Settings settings = read("Hna6 { fd66:: 48 ::/0 }\nUseHysteresis yes LinkQualityLevel 0 IpVersion 6");
+        Settings settings = read("IpVersion 6 Hna6 { fd66:: 48 ::/0 }\nUseHysteresis yes LinkQualityLevel 0");
 
         assertThat(settings.router())
                 .isEqualTo(Configs.router(
