@@ -32,7 +32,10 @@ final class OlsrdGaps {
             new Gap("FIBMetric", "flat", "all routes have the metric kernel.metric"),
             new Gap("SrcIpRoutes", "no", "the kernel chooses source addresses"),
             new Gap("UseNiit", "no", "there is no IPv4 in IPv6; family = \"both\" routes both"),
-            new Gap("SmartGateway", "no", "there are no tunnels, and smart gateways are used as plain ones"),
+            new Gap(
+                    "SmartGateway",
+                    "no",
+                    "there are no tunnels, so smart gateways are used as plain ones; only its default tables apply"),
             new Gap("SmartGateway\\w+", NONE, "there are no tunnels"),
             new Gap("RtTableTunnel(Priority)?", "auto|none|0", "there are no tunnels"),
             new Gap("RtTableDefaultOlsrPriority", "auto|none|0", "add a rule for the mesh interfaces with 'ip rule'"),
