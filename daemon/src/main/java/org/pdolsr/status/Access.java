@@ -15,7 +15,8 @@ import org.pdolsr.kernel.Sysctls;
  *
  * @param clients where connections may come from; null for anywhere
  * @param hosts the names that a Host header may give, besides an address and this machine's own names
- * @param httpHeaders whether replies have them, unless the request says otherwise
+ * @param httpHeaders whether a reply has them when the request leaves that open. On olsrd's ports, only an empty one
+ *     does.
  */
 public record Access(@Nullable List<Prefix> clients, List<String> hosts, boolean httpHeaders) {
     private static final Pattern HOST =
@@ -25,11 +26,18 @@ public record Access(@Nullable List<Prefix> clients, List<String> hosts, boolean
         return clients == null || clients.stream().anyMatch(prefix -> prefix.contains(client));
     }
 
+    void checkHosts(List<String> headers) {
+        if (!headers.stream().allMatch(this::knowsHost)) {
+            throw new StatusException(
+                    StatusException.FORBIDDEN, "the Host header is foreign; use an address, or add it to http.hosts");
+        }
+    }
+
     /**
      * A web page can have its own name resolve to this node, and so read it through a visitor's browser. Such a
      * request still bears that name, and never an address.
      */
-    boolean knowsHost(String header) {
+    private boolean knowsHost(String header) {
         Matcher host = HOST.matcher(header.strip().toLowerCase(Locale.ROOT));
         if (!host.matches()) {
             return false;

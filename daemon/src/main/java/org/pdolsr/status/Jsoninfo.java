@@ -30,14 +30,25 @@ final class Jsoninfo {
         return object;
     }
 
+    /** The fields that every document starts with. */
+    private static Map<String, Object> begin(NodeStatus status) {
+        return object(
+                "pid", ProcessHandle.current().pid(),
+                "systemTime", Instant.now().getEpochSecond(),
+                "timeSinceStartup", status.nowMs() - status.host().startedMs(),
+                "configurationChecksum", "%08x".formatted(status.host().settingsChecksum()));
+    }
+
+    static Page error(int code, String message, NodeStatus status) {
+        Map<String, Object> document = begin(status);
+        document.put("error", message);
+        return Page.json(code, document);
+    }
+
     static Supplier<Page> of(Set<OlsrdSection> sections, NodeStatus status) {
         Map<OlsrdSection, List<?>> tables = OlsrdSection.gather(sections, status);
         return () -> {
-            Map<String, Object> document = object(
-                    "pid", ProcessHandle.current().pid(),
-                    "systemTime", Instant.now().getEpochSecond(),
-                    "timeSinceStartup", status.nowMs() - status.host().startedMs(),
-                    "configurationChecksum", "%08x".formatted(status.host().settingsChecksum()));
+            Map<String, Object> document = begin(status);
             tables.forEach((section, rows) -> document.put(
                     section.label(),
                     section == OlsrdSection.VERSION

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -15,6 +16,16 @@ import org.pdolsr.ip.Address;
 /** The documents of netjson.org, as olsrd's netjson plugin fills them. */
 final class NetJson {
     private NetJson() {}
+
+    static Optional<Query> query(String path) {
+        return Optional.ofNullable(
+                switch (path) {
+                    case "/NetworkGraph" -> Query.of(NetJson::graph, Page::json);
+                    case "/NetworkRoutes" -> Query.of(NetJson::routes, Page::json);
+                    case "/NetworkCollection" -> Query.of(NetJson::collection, Page::json);
+                    default -> null;
+                });
+    }
 
     private static Map<String, Object> begin(String type, NodeStatus status) {
         LocalNode self = status.routers().get(0).state().self();
@@ -41,7 +52,7 @@ final class NetJson {
         return row;
     }
 
-    static Map<String, Object> graph(NodeStatus status) {
+    private static Map<String, Object> graph(NodeStatus status) {
         List<OlsrdTables.Edge> edges = status.olsrd(OlsrdTables::topology);
         Map<String, Set<String>> nodes = new LinkedHashMap<>();
         for (Router router : status.routers()) {
@@ -67,7 +78,7 @@ final class NetJson {
         return document;
     }
 
-    static Map<String, Object> routes(NodeStatus status) {
+    private static Map<String, Object> routes(NodeStatus status) {
         Map<String, Object> document = begin("NetworkRoutes", status);
         document.put(
                 "routes",
@@ -82,7 +93,7 @@ final class NetJson {
         return document;
     }
 
-    static Map<String, Object> collection(NodeStatus status) {
+    private static Map<String, Object> collection(NodeStatus status) {
         Map<String, Object> document = new LinkedHashMap<>(Map.of("type", "NetworkCollection"));
         document.put("collection", List.of(routes(status), graph(status)));
         return document;

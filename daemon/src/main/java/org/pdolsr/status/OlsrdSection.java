@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The tables that jsoninfo and txtinfo can be asked for, in the order in which olsrd prints them. */
@@ -21,7 +23,6 @@ enum OlsrdSection {
     TWO_HOP("2hop", status -> status.olsrd(OlsrdTables::neighbors)),
     VERSION("version", status -> List.of(status.host().version()));
 
-    /** txtinfo looks only at the start of a name. */
     private static final int ABBREVIATION = 3;
 
     private final String label;
@@ -38,24 +39,37 @@ enum OlsrdSection {
         return label;
     }
 
-    /** Those that a path such as {@code /links/routes} asks for. Names of tables that we lack are passed over. */
-    static Optional<Set<OlsrdSection>> named(String path, boolean abbreviated) {
+    /** Empty if one of the names is unknown. No names at all ask for everything. */
+    static Optional<Set<OlsrdSection>> all(List<String> names, Function<String, Set<OlsrdSection>> meaning) {
         Set<OlsrdSection> sections = EnumSet.noneOf(OlsrdSection.class);
-        for (String name : (path.replace("/", "").isEmpty() ? "all" : path).split("/", -1)) {
-            switch (name) {
-                case "all" -> sections.addAll(EnumSet.allOf(OlsrdSection.class));
-                case "runtime" -> sections.addAll(EnumSet.complementOf(EnumSet.of(VERSION)));
-                case "startup" -> sections.add(VERSION);
-                case "neighbours" -> sections.addAll(EnumSet.of(NEIGHBORS, LINKS));
-                default ->
-                    Stream.of(values())
-                            .filter(each -> abbreviated
-                                    ? name.startsWith(each.label.substring(0, ABBREVIATION))
-                                    : name.equals(each.label))
-                            .forEach(sections::add);
+        for (String name : names.isEmpty() ? List.of("all") : names) {
+            Set<OlsrdSection> named = meaning.apply(name);
+            if (named.isEmpty()) {
+                return Optional.empty();
             }
+            sections.addAll(named);
         }
-        return sections.isEmpty() ? Optional.empty() : Optional.of(sections);
+        return Optional.of(sections);
+    }
+
+    /** Those that one name in a path stands for. */
+    static Set<OlsrdSection> ofJsoninfo(String name) {
+        return named(name, section -> name.equals(section.label));
+    }
+
+    /** olsrd knows only the first three letters. Scripts for its older releases give more. */
+    static Set<OlsrdSection> ofTxtinfo(String name) {
+        return named(name, section -> name.length() >= ABBREVIATION && section.label.startsWith(name));
+    }
+
+    private static Set<OlsrdSection> named(String name, Predicate<OlsrdSection> isNamed) {
+        return switch (name) {
+            case "all" -> EnumSet.allOf(OlsrdSection.class);
+            case "runtime" -> EnumSet.range(NEIGHBORS, TWO_HOP);
+            case "startup" -> EnumSet.of(VERSION);
+            case "neighbours" -> EnumSet.of(NEIGHBORS, LINKS);
+            default -> Stream.of(values()).filter(isNamed).collect(Collectors.toSet());
+        };
     }
 
     static Map<OlsrdSection, List<?>> gather(Set<OlsrdSection> sections, NodeStatus status) {

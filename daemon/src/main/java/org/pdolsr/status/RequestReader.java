@@ -10,24 +10,19 @@ import io.netty.handler.codec.http.HttpRequestDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.TimeUnit;
 
-/** Reads one request, in HTTP or as a bare line such as {@code /links}, which olsrd's plugins also take. */
+/** Reads one request to {@code http.listen}, in HTTP or as a bare line such as {@code /links}. */
 final class RequestReader extends ChannelInboundHandlerAdapter {
-    private static final int LONGEST_LINE_BYTES = 2048;
-    private static final int MOST_HEADER_BYTES = 8192;
+    static final int LONGEST_LINE_BYTES = 2048;
+    static final int MOST_HEADER_BYTES = 8192;
 
-    /** After this, a client that has sent a part of a bare line, or nothing, is taken to have finished. */
+    /** After this, a client that has sent a part of a bare line is taken to have finished. */
     private static final long PATIENCE_MS = 500;
 
     /** A request that was no HTTP. An empty one asks for everything. */
     record BareLine(String target) {}
 
     private final StringBuilder line = new StringBuilder();
-    private final boolean answersSilence;
     private boolean done;
-
-    RequestReader(boolean answersSilence) {
-        this.answersSilence = answersSilence;
-    }
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // Once the request is read, the task does nothing.
@@ -65,7 +60,7 @@ final class RequestReader extends ChannelInboundHandlerAdapter {
     }
 
     private void finishIfAny(ChannelHandlerContext context) {
-        if (!done && (answersSilence || !line.isEmpty())) {
+        if (!done && !line.isEmpty()) {
             finish(context);
         }
     }

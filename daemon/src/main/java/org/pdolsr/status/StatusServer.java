@@ -13,8 +13,6 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.SocketChannel;
-import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
@@ -22,15 +20,14 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.Plugin;
 import org.pdolsr.ip.Address;
 
 /** Answers one request per connection. Only the copying of state happens on the protocol thread. */
@@ -40,8 +37,6 @@ public final class StatusServer {
 
     /** The replies that clients may leave unread between them. Past it, the oldest is hung up on. */
     private static final long MOST_UNREAD_BYTES = 8 << 20;
-
-    private static final Pattern HEADER_CHOICE = Pattern.compile("/(plain|http)(/.*)?");
 
     /** Runs a query on the protocol thread. */
     public interface Source {
@@ -98,7 +93,8 @@ public final class StatusServer {
             unreadBytes.remove(channel);
             deadline.cancel(false);
         });
-        channel.pipeline().addLast(new RequestReader(site != Site.OWN), new Exchange(site, access));
+        channel.pipeline()
+                .addLast(site == Site.OWN ? new RequestReader() : new OlsrdRequestReader(), new Client(site, access));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed close leaves nobody to tell.
@@ -106,27 +102,26 @@ public final class StatusServer {
         channel.close();
     }
 
-    private static Page failure(Throwable thrown) {
-        Throwable cause = thrown instanceof CompletionException ? requireNonNull(thrown.getCause()) : thrown;
-        return cause instanceof StatusException known
-                ? Page.json(known.status(), new Reports.Problem(String.valueOf(known.getMessage())))
-                : Page.json(HttpResponseStatus.INTERNAL_SERVER_ERROR.code(), new Reports.Problem(cause.toString()));
+    private void answer(Channel channel, Exchange exchange) {
+        latestQuery = latestQuery
+                .thenComposeAsync(earlier -> source.query(exchange.query()), channel.eventLoop())
+                .thenApplyAsync(Supplier::get, channel.eventLoop())
+                .exceptionallyAsync(thrown -> failure(exchange, thrown), channel.eventLoop())
+                .handle((page, never) -> {
+                    send(channel, exchange.head(page), page);
+                    return true;
+                })
+                .exceptionally(failure -> false);
     }
 
-    private void send(Channel channel, Page page, boolean headers) {
-        String head = !headers
-                ? ""
-                : String.join(
-                        "\r\n",
-                        "HTTP/1.1 " + HttpResponseStatus.valueOf(page.status()),
-                        "Content-Type: " + page.contentType(),
-                        "Content-Length: " + page.body().remaining(),
-                        "Content-Security-Policy: default-src 'self'; img-src data:",
-                        "X-Content-Type-Options: nosniff",
-                        "Cache-Control: no-store",
-                        "Allow: GET",
-                        "Connection: close",
-                        "\r\n");
+    private static Page failure(Exchange exchange, Throwable thrown) {
+        Throwable cause = thrown instanceof CompletionException ? requireNonNull(thrown.getCause()) : thrown;
+        return cause instanceof StatusException known
+                ? exchange.failure(known.status(), String.valueOf(known.getMessage()))
+                : exchange.failure(HttpResponseStatus.INTERNAL_SERVER_ERROR.code(), cause.toString());
+    }
+
+    private void send(Channel channel, String head, Page page) {
         while (unreadBytes.values().stream().mapToLong(Integer::longValue).sum() > MOST_UNREAD_BYTES) {
             Channel oldest = unreadBytes.keySet().iterator().next();
             unreadBytes.remove(oldest);
@@ -139,54 +134,34 @@ public final class StatusServer {
         }
     }
 
-    private final class Exchange extends SimpleChannelInboundHandler<Object> {
+    private final class Client extends SimpleChannelInboundHandler<Object> {
         private final Site site;
         private final Access access;
         private boolean answered;
 
-        Exchange(Site site, Access access) {
+        Client(Site site, Access access) {
             this.site = site;
             this.access = access;
         }
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, Object message) {
-            if (answered || !(message instanceof HttpRequest || message instanceof RequestReader.BareLine)) {
-                return;
+            Exchange exchange = answered ? null : exchangeFor(message);
+            if (exchange != null) {
+                answered = true;
+                answer(context.channel(), exchange);
             }
-            answered = true;
-            String target = message instanceof HttpRequest request
-                    ? request.uri()
-                    : ((RequestReader.BareLine) message).target();
-            Matcher choice = HEADER_CHOICE.matcher(target);
-            boolean headers = choice.matches() ? choice.group(1).equals("http") : access.httpHeaders();
-            String rest = choice.matches() ? Objects.requireNonNullElse(choice.group(2), "/") : target;
-            latestQuery = latestQuery
-                    .thenComposeAsync(earlier -> source.query(queryFor(message, rest)), context.executor())
-                    .thenApplyAsync(Supplier::get, context.executor())
-                    .exceptionallyAsync(StatusServer::failure, context.executor())
-                    .handle((page, never) -> {
-                        send(context.channel(), page, headers);
-                        return true;
-                    })
-                    .exceptionally(failure -> false);
         }
 
-        private Site.Query queryFor(Object message, String target) {
-            if (message instanceof HttpRequest request) {
-                if (request.decoderResult().isFailure()) {
-                    throw new StatusException(StatusException.BAD_REQUEST, "not an HTTP request, or too long a one");
-                }
-                if (!request.method().equals(HttpMethod.GET)) {
-                    throw new StatusException(StatusException.METHOD_NOT_ALLOWED, "the server is read-only; use GET");
-                }
-                if (!request.headers().getAll(HttpHeaderNames.HOST).stream().allMatch(access::knowsHost)) {
-                    throw new StatusException(
-                            StatusException.FORBIDDEN,
-                            "the Host header is foreign; use an address, or add it to http.hosts");
-                }
+        /** Null for the body of an HTTP request. */
+        private @Nullable Exchange exchangeFor(Object message) {
+            if (message instanceof OlsrdRequest request) {
+                return new OlsrdExchange(Plugin.valueOf(site.name()), request, access);
             }
-            return site.queryFor(target);
+            if (message instanceof HttpRequest request) {
+                return new OwnExchange(request.uri(), request, access);
+            }
+            return message instanceof RequestReader.BareLine line ? new OwnExchange(line.target(), null, access) : null;
         }
 
         @Override

@@ -158,10 +158,10 @@ class StatusServerTest {
                         .lines())
                 .containsExactlyInAnyOrderElementsOf(
                         steady.apply(recorded("txtinfo.txt")).lines().toList());
-        assertThat(ask(Site.TXTINFO, ANYONE, "/int"))
+        assertThat(ask(Site.TXTINFO, ANYONE, "/http/int"))
                 .startsWith("HTTP/1.1 200 OK\r\n")
                 .endsWith("mesh0\tUP\t1472\tNo\t10.77.0.1\t255.255.0.0\t10.77.255.255\nwlan1\tDOWN\n\n");
-        assertThat(ask(Site.TXTINFO, new Access(null, List.of(), false), ""))
+        assertThat(ask(Site.TXTINFO, new Access(null, List.of(), false), "\n"))
                 .startsWith("Table: Neighbors")
                 .endsWith("Version: pdolsr 1.2\n\n");
     }

@@ -1,0 +1,114 @@
+package org.pdolsr.status;
+
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.nio.ByteBuffer;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.pdolsr.config.Plugin;
+
+/** A request to the port of one of olsrd's plugins, answered with that plugin's headers, statuses and errors. */
+record OlsrdExchange(Plugin plugin, OlsrdRequest request, Access access) implements Exchange {
+    private static final String JSON = "application/vnd.api+json";
+    private static final String TEXT = "text/plain; charset=utf-8";
+
+    @Override
+    public Query query() {
+        access.checkHosts(request.hosts());
+        List<String> names = request.names();
+        if (names == null) {
+            return error(
+                    request.equals(OlsrdRequest.SILENCE)
+                            ? HttpResponseStatus.REQUEST_TIMEOUT
+                            : HttpResponseStatus.NOT_FOUND);
+        }
+        Optional<Query> query = switch (plugin) {
+            case JSONINFO -> OlsrdSection.all(names, OlsrdSection::ofJsoninfo).map(this::jsoninfo);
+            case TXTINFO -> OlsrdSection.all(names, OlsrdSection::ofTxtinfo).map(this::txtinfo);
+            case NETJSON ->
+                names.isEmpty()
+                        ? Optional.of(error(HttpResponseStatus.NO_CONTENT))
+                        : NetJson.query("/" + String.join("/", names));
+        };
+        return query.orElseGet(() -> error(HttpResponseStatus.NOT_FOUND));
+    }
+
+    private Query jsoninfo(Set<OlsrdSection> sections) {
+        return status -> Jsoninfo.of(sections, status);
+    }
+
+    private Query txtinfo(Set<OlsrdSection> sections) {
+        return Query.of(status -> OlsrdSection.gather(sections, status), Txtinfo::page);
+    }
+
+    /** Where there is a status line, olsrd lets that say it all. */
+    private Query error(HttpResponseStatus error) {
+        return status -> () -> {
+            if (hasHeaders()) {
+                return new Page(error.code(), TEXT, ByteBuffer.allocate(0));
+            }
+            if (error.equals(HttpResponseStatus.NO_CONTENT)) {
+                return Page.json(error.code(), Map.of());
+            }
+            return plugin == Plugin.JSONINFO
+                    ? Jsoninfo.error(error.code(), error.toString(), status)
+                    : failure(error.code(), error.toString());
+        };
+    }
+
+    @Override
+    public Page failure(int status, String message) {
+        return plugin == Plugin.TXTINFO
+                ? new Page(
+                        status,
+                        TEXT,
+                        Page.text("text/plain", "error: " + message + "\n").body())
+                : Page.json(status, new Reports.Problem(message));
+    }
+
+    private boolean hasHeaders() {
+        return switch (request.framing()) {
+            case HEADERS -> true;
+            case PLAIN -> false;
+            case AS_CONFIGURED -> access.httpHeaders();
+        };
+    }
+
+    /** jsoninfo calls its reply to a request for everything text, though it is JSON. */
+    private String contentType(Page page) {
+        List<String> names = request.names();
+        boolean text = switch (plugin) {
+            case JSONINFO -> page.status() == Page.OK && names != null && names.isEmpty();
+            case TXTINFO -> true;
+            case NETJSON -> false;
+        };
+        return text ? TEXT : JSON;
+    }
+
+    @Override
+    public String head(Page page) {
+        if (!hasHeaders()) {
+            return "";
+        }
+        List<String> lines = new ArrayList<>(List.of(
+                "HTTP/1.1 " + HttpResponseStatus.valueOf(page.status()),
+                "Date: " + date(),
+                "Server: pdolsr " + plugin,
+                "Connection: close",
+                "Content-Type: " + contentType(page)));
+        lines.addAll(List.of("Content-Length: " + page.body().remaining(), "Cache-Control: no-cache", "\r\n"));
+        return String.join("\r\n", lines);
+    }
+
+    /** HTTP wants two digits for the day. A pattern of our own would load the locale data for its names. */
+    private static String date() {
+        return DateTimeFormatter.RFC_1123_DATE_TIME
+                .format(OffsetDateTime.now(ZoneOffset.UTC))
+                .replaceFirst(", (\\d) ", ", 0$1 ");
+    }
+}

@@ -1,0 +1,80 @@
+package org.pdolsr.status;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.handler.codec.http.QueryStringDecoder;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.pdolsr.ip.Prefix;
+
+/** The paths of {@code http.listen}. */
+final class OwnPages {
+    private OwnPages() {}
+
+    static Query queryFor(String target) {
+        try {
+            QueryStringDecoder uri = new QueryStringDecoder(target);
+            return own(uri).or(() -> jsoninfo(uri.path()))
+                    .or(() -> netjson(uri.path()))
+                    .orElseThrow(() -> new StatusException(
+                            StatusException.NOT_FOUND,
+                            "try /v1/neighbors, routes, topology, load, loops, counters"
+                                    + " or explain?destination=ADDRESS"));
+        } catch (IllegalArgumentException e) {
+            throw new StatusException(StatusException.BAD_REQUEST, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static Optional<Query> own(QueryStringDecoder uri) {
+        return Optional.ofNullable(
+                switch (uri.path()) {
+                    case "/v1/neighbors" -> Query.of(NodeStatus::neighbors, Page::json);
+                    case "/v1/routes" -> Query.of(NodeStatus::routes, Page::json);
+                    case "/v1/topology" -> Query.of(NodeStatus::topology, Page::json);
+                    case "/v1/load" -> Query.of(NodeStatus::loads, Page::json);
+                    case "/v1/loops" -> Query.of(NodeStatus::loops, Page::json);
+                    case "/v1/counters" -> Query.of(NodeStatus::counters, Page::json);
+                    case "/v1/explain" -> {
+                        Prefix destination = Prefix.parse(uri.parameters()
+                                .getOrDefault("destination", List.of(""))
+                                .get(0));
+                        yield Query.of(status -> status.explainAny(destination), Page::json);
+                    }
+                    case "/metrics" -> Query.of(Metrics::of, Metrics::page);
+                    case "/" -> file("/map/index.html", "text/html");
+                    case "/map.css" -> file("/map/map.css", "text/css");
+                    case "/map.js", "/mesh.js", "/drawing.js" -> file("/map" + uri.path(), "text/javascript");
+                    case "/d3.js" -> file("/META-INF/resources/webjars/d3/7.9.0/dist/d3.min.js", "text/javascript");
+                    default -> null;
+                });
+    }
+
+    private static Query file(String resource, String contentType) {
+        return status -> () -> {
+            try (InputStream in = requireNonNull(OwnPages.class.getResourceAsStream(resource))) {
+                return new Page(Page.OK, contentType + "; charset=utf-8", ByteBuffer.wrap(in.readAllBytes()));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
+    }
+
+    /** Unlike olsrd's port, this one passes over the names that it does not know. */
+    private static Optional<Query> jsoninfo(String path) {
+        Set<OlsrdSection> sections = EnumSet.noneOf(OlsrdSection.class);
+        for (String name : (path.replace("/", "").isEmpty() ? "all" : path).split("/", -1)) {
+            sections.addAll(OlsrdSection.ofJsoninfo(name));
+        }
+        return sections.isEmpty() ? Optional.empty() : Optional.of(status -> Jsoninfo.of(sections, status));
+    }
+
+    private static Optional<Query> netjson(String path) {
+        return NetJson.query(path.replaceAll("/+$", ""));
+    }
+}
