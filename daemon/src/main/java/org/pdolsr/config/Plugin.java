@@ -36,8 +36,22 @@ public enum Plugin {
         return new Setting<>(this + ".http-headers", ValueType.BOOLEAN, any -> true);
     }
 
+    /** The web pages that may read the port through a visitor's browser. olsrd lets them all. */
+    public Setting<Optional<String>> allowOrigin() {
+        return new Setting<>(
+                this + ".allow-origin", ValueType.text(Plugin::origin).optional(), any -> Optional.of("*"));
+    }
+
+    private static String origin(String text) {
+        if (!text.matches("(?i)\\*|https?://([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?")) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is neither * nor an origin such as http://map.example:8080, with no path");
+        }
+        return text.toLowerCase(Locale.ROOT);
+    }
+
     List<Setting<?>> settings() {
-        return List.of(listen(), accept(), httpHeaders());
+        return List.of(listen(), accept(), httpHeaders(), allowOrigin());
     }
 
     /** Its name in olsrd, and its section of our settings. */

@@ -36,7 +36,8 @@ final class StatusPorts {
                 server.listen(
                         endpoint.toSocketAddress(),
                         Site.OWN,
-                        () -> new Access(null, settings.get().get(Keys.HTTP_HOSTS), true));
+                        () -> new Access(null, settings.get().get(Keys.HTTP_HOSTS), true),
+                        settings);
                 LOG.info("status at http://" + endpoint + "/");
             } catch (IOException e) {
                 LOG.warning(
@@ -46,11 +47,15 @@ final class StatusPorts {
         });
         plugins.forEach((plugin, endpoint) -> {
             try {
-                server.listen(endpoint.toSocketAddress(), Site.valueOf(plugin.name()), () -> {
-                    Settings now = settings.get();
-                    return new Access(
-                            now.get(plugin.accept()), now.get(Keys.HTTP_HOSTS), now.get(plugin.httpHeaders()));
-                });
+                server.listen(
+                        endpoint.toSocketAddress(),
+                        Site.valueOf(plugin.name()),
+                        () -> {
+                            Settings now = settings.get();
+                            return new Access(
+                                    now.get(plugin.accept()), now.get(Keys.HTTP_HOSTS), now.get(plugin.httpHeaders()));
+                        },
+                        settings);
                 LOG.info(plugin + " at " + endpoint);
             } catch (IOException e) {
                 LOG.warning(

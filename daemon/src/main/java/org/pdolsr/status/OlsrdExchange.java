@@ -11,9 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.pdolsr.config.Plugin;
+import org.pdolsr.config.Settings;
 
 /** A request to the port of one of olsrd's plugins, answered with that plugin's headers, statuses and errors. */
-record OlsrdExchange(Plugin plugin, OlsrdRequest request, Access access) implements Exchange {
+record OlsrdExchange(Plugin plugin, OlsrdRequest request, Access access, Settings settings) implements Exchange {
     private static final String JSON = "application/vnd.api+json";
     private static final String TEXT = "text/plain; charset=utf-8";
 
@@ -101,6 +102,12 @@ record OlsrdExchange(Plugin plugin, OlsrdRequest request, Access access) impleme
                 "Server: pdolsr " + plugin,
                 "Connection: close",
                 "Content-Type: " + contentType(page)));
+        settings.get(plugin.allowOrigin())
+                .ifPresent(origin -> lines.addAll(List.of(
+                        "Access-Control-Allow-Origin: " + origin,
+                        "Access-Control-Allow-Methods: GET, POST, OPTIONS",
+                        "Access-Control-Allow-Headers: Accept, Origin, X-Requested-With",
+                        "Access-Control-Max-Age: 1728000")));
         lines.addAll(List.of("Content-Length: " + page.body().remaining(), "Cache-Control: no-cache", "\r\n"));
         return String.join("\r\n", lines);
     }

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -27,7 +28,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.ConfigException;
 import org.pdolsr.config.Plugin;
+import org.pdolsr.config.Settings;
 import org.pdolsr.ip.Address;
 
 /** Answers one request per connection. Only the copying of state happens on the protocol thread. */
@@ -59,14 +62,26 @@ public final class StatusServer {
         this.source = source;
     }
 
-    /** Opens a port, and returns which. */
+    /** Opens a port for a node with the default settings, and returns which. */
     public InetSocketAddress listen(InetSocketAddress address, Site site, Supplier<Access> access) throws IOException {
+        try {
+            Settings defaults = Settings.of(List.of());
+            return listen(address, site, access, () -> defaults);
+        } catch (ConfigException e) {
+            throw new IllegalStateException("the default settings are refused", e);
+        }
+    }
+
+    /** Opens a port, and returns which. Both suppliers are asked anew for each connection. */
+    public InetSocketAddress listen(
+            InetSocketAddress address, Site site, Supplier<Access> access, Supplier<Settings> settings)
+            throws IOException {
         ChannelFuture bound = bootstrap
                 .clone()
                 .childHandler(new ChannelInitializer<SocketChannel>() {
                     @Override
                     protected void initChannel(SocketChannel channel) {
-                        accept(channel, site, access.get());
+                        accept(channel, site, access.get(), settings.get());
                     }
                 })
                 .bind(address)
@@ -77,7 +92,7 @@ public final class StatusServer {
         return (InetSocketAddress) bound.channel().localAddress();
     }
 
-    private void accept(SocketChannel channel, Site site, Access access) {
+    private void accept(SocketChannel channel, Site site, Access access, Settings settings) {
         InetSocketAddress client = channel.remoteAddress();
         if (client == null
                 || clients >= MAX_CLIENTS
@@ -94,7 +109,9 @@ public final class StatusServer {
             deadline.cancel(false);
         });
         channel.pipeline()
-                .addLast(site == Site.OWN ? new RequestReader() : new OlsrdRequestReader(), new Client(site, access));
+                .addLast(
+                        site == Site.OWN ? new RequestReader() : new OlsrdRequestReader(),
+                        new Client(site, access, settings));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed close leaves nobody to tell.
@@ -137,11 +154,13 @@ public final class StatusServer {
     private final class Client extends SimpleChannelInboundHandler<Object> {
         private final Site site;
         private final Access access;
+        private final Settings settings;
         private boolean answered;
 
-        Client(Site site, Access access) {
+        Client(Site site, Access access, Settings settings) {
             this.site = site;
             this.access = access;
+            this.settings = settings;
         }
 
         @Override
@@ -156,7 +175,7 @@ public final class StatusServer {
         /** Null for the body of an HTTP request. */
         private @Nullable Exchange exchangeFor(Object message) {
             if (message instanceof OlsrdRequest request) {
-                return new OlsrdExchange(Plugin.valueOf(site.name()), request, access);
+                return new OlsrdExchange(Plugin.valueOf(site.name()), request, access, settings);
             }
             if (message instanceof HttpRequest request) {
                 return new OwnExchange(request.uri(), request, access);

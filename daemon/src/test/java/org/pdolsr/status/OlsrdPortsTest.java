@@ -1,6 +1,7 @@
 package org.pdolsr.status;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.pdolsr.sim.StatusReply.THEN_CLOSE;
 
 import java.io.IOException;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pdolsr.sim.Configs;
 import org.pdolsr.sim.StatusReply;
 
 /** How olsrd's ports frame their replies. In the tables, {@code ~} is CR LF and {@code ^} is LF alone. */
@@ -98,12 +100,38 @@ class OlsrdPortsTest {
             StatusReply reply = node.ask(site, true, "GET " + path + " HTTP/1.1\r\n\r\n");
 
             assertThat(reply.headers())
-                    .containsOnlyKeys("Date", "Server", "Connection", "Content-Type", "Content-Length", "Cache-Control")
+                    .containsOnlyKeys(
+                            "Date",
+                            "Server",
+                            "Connection",
+                            "Content-Type",
+                            "Content-Length",
+                            "Cache-Control",
+                            "Access-Control-Allow-Origin",
+                            "Access-Control-Allow-Methods",
+                            "Access-Control-Allow-Headers",
+                            "Access-Control-Max-Age")
+                    .containsEntry("Access-Control-Allow-Origin", "*")
                     .containsEntry("Content-Type", contentType)
                     .containsEntry(
                             "Content-Length", String.valueOf(reply.body().getBytes(StandardCharsets.UTF_8).length));
             assertThat(ZonedDateTime.parse(reply.headers().get("Date"), DateTimeFormatter.RFC_1123_DATE_TIME))
                     .isBeforeOrEqualTo(ZonedDateTime.now());
+        }
+    }
+
+    @Test
+    void eachPortCanKeepWebPagesOut() throws Exception {
+        try (ServedNode node = new ServedNode("jsoninfo.allow-origin=", "txtinfo.allow-origin=http://Map.example:81")) {
+            assertThat(node.ask(Site.JSONINFO, true, "/http/hna\n").headers().keySet())
+                    .isNotEmpty()
+                    .noneMatch(name -> name.startsWith("Access-Control"));
+            assertThat(node.ask(Site.TXTINFO, true, "/http/hna\n").headers())
+                    .containsEntry("Access-Control-Allow-Origin", "http://map.example:81");
+        }
+        for (String origin : List.of("map.example", "http://map.example/", "http://a\r\nX: y")) {
+            assertThatThrownBy(() -> Configs.settings("netjson.allow-origin=" + origin))
+                    .hasMessageContaining("neither * nor an origin");
         }
     }
 

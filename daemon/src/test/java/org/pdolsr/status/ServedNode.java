@@ -62,7 +62,8 @@ final class ServedNode implements AutoCloseable {
 
     StatusReply ask(String loopback, Site site, boolean httpHeaders, String request) throws IOException {
         Access access = new Access(null, List.of(), httpHeaders);
-        InetSocketAddress address = server.listen(new InetSocketAddress(loopback, 0), site, () -> access);
+        InetSocketAddress address =
+                server.listen(new InetSocketAddress(loopback, 0), site, () -> access, () -> settings);
         return StatusReply.ask(new Socket(address.getAddress(), address.getPort()), request);
     }
 
