@@ -1,7 +1,9 @@
 package org.pdolsr.runtime;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -10,6 +12,8 @@ import org.pdolsr.config.Endpoint;
 import org.pdolsr.config.Keys;
 import org.pdolsr.config.Plugin;
 import org.pdolsr.config.Settings;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Prefix;
 import org.pdolsr.status.Access;
 import org.pdolsr.status.Site;
 import org.pdolsr.status.StatusServer;
@@ -17,6 +21,12 @@ import org.pdolsr.status.StatusServer;
 /** Opens the status ports that the settings name. One that cannot be opened does not stop the routing. */
 final class StatusPorts {
     private static final Logger LOG = Logger.getLogger(StatusPorts.class.getName());
+
+    /**
+     * On olsrd's ports a connection is told only of its own family. So where both are routed, either of these stands
+     * for the two: an olsrd.conf names just one.
+     */
+    private static final List<Address> LOOPBACKS = List.of(Address.parse("127.0.0.1"), Address.parse("::1"));
 
     private StatusPorts() {}
 
@@ -45,22 +55,42 @@ final class StatusPorts {
                                 + " and explain need that address to be up and free, or another http.listen");
             }
         });
-        plugins.forEach((plugin, endpoint) -> {
-            try {
-                server.listen(
-                        endpoint.toSocketAddress(),
-                        Site.valueOf(plugin.name()),
-                        () -> {
-                            Settings now = settings.get();
-                            return new Access(
-                                    now.get(plugin.accept()), now.get(Keys.HTTP_HOSTS), now.get(plugin.httpHeaders()));
-                        },
-                        settings);
-                LOG.info(plugin + " at " + endpoint);
-            } catch (IOException e) {
-                LOG.warning(
-                        "cannot serve " + plugin + " on " + endpoint + " (" + e.getMessage() + "); routing goes on");
-            }
-        });
+        plugins.forEach((plugin, endpoint) ->
+                endpoints(endpoint, settings.get()).forEach(each -> serve(server, plugin, each, settings)));
+    }
+
+    private static void serve(StatusServer server, Plugin plugin, Endpoint endpoint, Supplier<Settings> settings) {
+        try {
+            server.listen(
+                    endpoint.toSocketAddress(),
+                    Site.valueOf(plugin.name()),
+                    () -> access(plugin, settings.get()),
+                    settings);
+            LOG.info(plugin + " at " + endpoint);
+        } catch (IOException e) {
+            LOG.warning("cannot serve " + plugin + " on " + endpoint + " (" + e.getMessage() + "); routing goes on");
+        }
+    }
+
+    /** The socket of a wildcard address takes both families as it is. */
+    private static List<Endpoint> endpoints(Endpoint configured, Settings settings) {
+        return hasBothFamilies(settings) && LOOPBACKS.contains(configured.address())
+                ? LOOPBACKS.stream()
+                        .map(address -> new Endpoint(address, configured.port()))
+                        .toList()
+                : List.of(configured);
+    }
+
+    private static Access access(Plugin plugin, Settings settings) {
+        List<Prefix> clients = new ArrayList<>(settings.get(plugin.accept()));
+        if (hasBothFamilies(settings)
+                && clients.stream().anyMatch(prefix -> LOOPBACKS.stream().anyMatch(prefix::contains))) {
+            LOOPBACKS.forEach(address -> clients.add(Prefix.host(address)));
+        }
+        return new Access(clients, settings.get(Keys.HTTP_HOSTS), settings.get(plugin.httpHeaders()));
+    }
+
+    private static boolean hasBothFamilies(Settings settings) {
+        return settings.families().size() > 1;
     }
 }

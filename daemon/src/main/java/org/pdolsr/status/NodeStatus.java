@@ -9,10 +9,22 @@ import org.pdolsr.core.Router;
 import org.pdolsr.core.ondemand.OnDemand;
 import org.pdolsr.core.ondemand.OnDemandConfig;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 
 /** The reports of a whole node, which has a router for each address family. It must be used on their thread. */
 public record NodeStatus(List<Router> routers, Optional<OnDemand> onDemand, Host host, long nowMs) {
+    /** The node as an olsrd of one family would know it. A node that routes only one has no other view. */
+    NodeStatus seenBy(Family family) {
+        if (routers.size() == 1) {
+            return this;
+        }
+        List<Router> its = routers.stream()
+                .filter(router -> router.state().self().config().family() == family)
+                .toList();
+        return new NodeStatus(its, onDemand, host.seenBy(family), nowMs);
+    }
+
     private <T> List<T> each(Function<Reporter, T> report) {
         return routers.stream()
                 .map(router -> report.apply(new Reporter(router, host.fib(), host.loadSources(), nowMs)))

@@ -12,15 +12,26 @@ import java.util.Optional;
 import java.util.Set;
 import org.pdolsr.config.Plugin;
 import org.pdolsr.config.Settings;
+import org.pdolsr.ip.Family;
 
-/** A request to the port of one of olsrd's plugins, answered with that plugin's headers, statuses and errors. */
-record OlsrdExchange(Plugin plugin, OlsrdRequest request, Access access, Settings settings) implements Exchange {
+/**
+ * A request to the port of one of olsrd's plugins, answered with that plugin's headers, statuses and errors.
+ *
+ * @param family that of the connection
+ */
+record OlsrdExchange(Plugin plugin, OlsrdRequest request, Family family, Access access, Settings settings)
+        implements Exchange {
     private static final String JSON = "application/vnd.api+json";
     private static final String TEXT = "text/plain; charset=utf-8";
 
     @Override
     public Query query() {
         access.checkHosts(request.hosts());
+        Query query = queryForPath();
+        return status -> query.apply(status.seenBy(family));
+    }
+
+    private Query queryForPath() {
         List<String> names = request.names();
         if (names == null) {
             return error(

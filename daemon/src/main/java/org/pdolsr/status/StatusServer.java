@@ -32,6 +32,7 @@ import org.pdolsr.config.ConfigException;
 import org.pdolsr.config.Plugin;
 import org.pdolsr.config.Settings;
 import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
 
 /** Answers one request per connection. Only the copying of state happens on the protocol thread. */
 public final class StatusServer {
@@ -93,10 +94,9 @@ public final class StatusServer {
     }
 
     private void accept(SocketChannel channel, Site site, Access access, Settings settings) {
-        InetSocketAddress client = channel.remoteAddress();
-        if (client == null
-                || clients >= MAX_CLIENTS
-                || !access.admits(Address.of(client.getAddress().getAddress()))) {
+        InetSocketAddress remote = channel.remoteAddress();
+        Address client = remote == null ? null : Address.of(remote.getAddress().getAddress());
+        if (client == null || clients >= MAX_CLIENTS || !access.admits(client)) {
             hangUp(channel);
             return;
         }
@@ -111,7 +111,7 @@ public final class StatusServer {
         channel.pipeline()
                 .addLast(
                         site == Site.OWN ? new RequestReader() : new OlsrdRequestReader(),
-                        new Client(site, access, settings));
+                        new Client(site, client.family(), access, settings));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A failed close leaves nobody to tell.
@@ -153,12 +153,14 @@ public final class StatusServer {
 
     private final class Client extends SimpleChannelInboundHandler<Object> {
         private final Site site;
+        private final Family family;
         private final Access access;
         private final Settings settings;
         private boolean answered;
 
-        Client(Site site, Access access, Settings settings) {
+        Client(Site site, Family family, Access access, Settings settings) {
             this.site = site;
+            this.family = family;
             this.access = access;
             this.settings = settings;
         }
@@ -175,7 +177,7 @@ public final class StatusServer {
         /** Null for the body of an HTTP request. */
         private @Nullable Exchange exchangeFor(Object message) {
             if (message instanceof OlsrdRequest request) {
-                return new OlsrdExchange(Plugin.valueOf(site.name()), request, access, settings);
+                return new OlsrdExchange(Plugin.valueOf(site.name()), request, family, access, settings);
             }
             if (message instanceof HttpRequest request) {
                 return new OwnExchange(request.uri(), request, access);

@@ -2,9 +2,12 @@ package org.pdolsr.status;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.pdolsr.sim.StatusReply.THEN_CLOSE;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.nio.charset.StandardCharsets;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
@@ -150,6 +153,35 @@ class OlsrdPortsTest {
                 assertThat(statusOf(reply)).isEqualTo(request.contains("plain") ? "none" : "403");
                 assertThat(reply.body()).contains("http.hosts").doesNotContain("10.77.0.1");
             }
+        }
+    }
+
+    @Test
+    void withBothFamiliesEachAddressHasItsOwn() throws Exception {
+        try (ServedNode node = new ServedNode("family=both", "announce=192.168.1.0/24,fd66::/48")) {
+            assertThat(node.ask(Site.TXTINFO, true, "/hna/int\n").body())
+                    .contains("192.168.1.0/24\t10.77.0.1", "mesh0\tUP")
+                    .containsOnlyOnce("mesh0")
+                    .containsOnlyOnce("wlan1")
+                    .doesNotContain("::");
+            assertThat(own(node, "/hna\n").body()).contains("192.168.1.0", "fd66::");
+
+            assumeTrue(NetworkInterface.getByInetAddress(InetAddress.getByName("::1")) != null, "lo has no ::1");
+            assertThat(node.ask("::1", Site.TXTINFO, true, "/hna/int\n").body())
+                    .contains("fd66::/48\tfd77::1", "mesh0\tUP")
+                    .containsOnlyOnce("mesh0")
+                    .containsOnlyOnce("wlan1")
+                    .doesNotContain("10.77.");
+            assertThat(node.ask("::1", Site.NETJSON, true, "/NetworkGraph\n").body())
+                    .contains("\"router_id\": \"fd77::1\"")
+                    .doesNotContain("10.77.");
+        }
+    }
+
+    @Test
+    void aSingleFamilyIsServedOnAnyAddress() throws Exception {
+        try (ServedNode node = new ServedNode("family=ipv6", "announce=fd66::/48")) {
+            assertThat(node.ask(Site.TXTINFO, true, "/hna/int\n").body()).contains("fd66::/48", "mesh0\tUP");
         }
     }
 
