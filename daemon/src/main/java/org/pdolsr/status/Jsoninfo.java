@@ -2,12 +2,11 @@ package org.pdolsr.status;
 
 import java.time.Instant;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.pdolsr.ip.Family;
+import org.pdolsr.config.Settings;
 
 /**
  * The documents of olsrd's jsoninfo plugin. Some of its fields show olsrd's own bookkeeping, and have a fixed value
@@ -21,13 +20,15 @@ final class Jsoninfo {
 
     /** From names and values in turn. */
     private static Map<String, Object> object(Object... fields) {
-        Map<String, Object> object = new LinkedHashMap<>();
+        Fields object = new Fields();
         for (int i = 0; i < fields.length; i += 2) {
-            object.put(
-                    (String) fields[i],
-                    fields[i + 1] instanceof Double real ? Math.round(real * 1e3) / 1e3 : fields[i + 1]);
+            object.with((String) fields[i], fields[i + 1]);
         }
-        return object;
+        return object.toMap();
+    }
+
+    private static long uptimeMs(NodeStatus status) {
+        return status.nowMs() - status.host().startedMs();
     }
 
     /** The fields that every document starts with. */
@@ -35,8 +36,8 @@ final class Jsoninfo {
         return object(
                 "pid", ProcessHandle.current().pid(),
                 "systemTime", Instant.now().getEpochSecond(),
-                "timeSinceStartup", status.nowMs() - status.host().startedMs(),
-                "configurationChecksum", "%08x".formatted(status.host().settingsChecksum()));
+                "timeSinceStartup", uptimeMs(status),
+                "configurationChecksum", checksum(status.host()));
     }
 
     static Page error(int code, String message, NodeStatus status) {
@@ -45,15 +46,27 @@ final class Jsoninfo {
         return Page.json(code, document);
     }
 
-    static Supplier<Page> of(Set<OlsrdSection> sections, NodeStatus status) {
+    static String checksum(Host host) {
+        return "%08x".formatted(host.settingsChecksum());
+    }
+
+    static Supplier<Page> of(Set<OlsrdSection> sections, NodeStatus status, Settings settings) {
         Map<OlsrdSection, List<?>> tables = OlsrdSection.gather(sections, status);
+        OlsrdSettings own = OlsrdSettings.of(status, settings);
         return () -> {
             Map<String, Object> document = begin(status);
             tables.forEach((section, rows) -> document.put(
                     section.label(),
-                    section == OlsrdSection.VERSION
-                            ? version(status.host())
-                            : rows.stream().map(row -> row(section, row)).toList()));
+                    switch (section) {
+                        case GATEWAYS -> object("ipv4", List.of(), "ipv6", List.of());
+                        case SMART_GATEWAYS -> object("egress", List.of(), "ipv4", List.of(), "ipv6", List.of());
+                        case POSITION -> object();
+                        case INTERFACES -> new JsoninfoInterfaces(own).rows();
+                        case VERSION -> version(status.host());
+                        case CONFIG -> new JsoninfoConfig(own).config(uptimeMs(status));
+                        case PLUGINS -> new JsoninfoConfig(own).plugins();
+                        default -> rows.stream().map(row -> row(section, row)).toList();
+                    }));
             return Page.json(document);
         };
     }
@@ -82,11 +95,7 @@ final class Jsoninfo {
                     "networkInterface", route.interfaceName());
         }
         if (row instanceof OlsrdTables.Network network) {
-            return object(
-                    "gateway", network.gateway(),
-                    "destination", network.network().network().toString(),
-                    "genmask", network.network().length(),
-                    "validityTime", network.validityMs());
+            return network(network);
         }
         if (row instanceof OlsrdTables.Aliases node) {
             return object(
@@ -101,10 +110,15 @@ final class Jsoninfo {
                             .map(alias -> object("ipAddress", alias.getKey(), "validityTime", alias.getValue()))
                             .toList());
         }
-        if (row instanceof OlsrdTables.OwnLink link) {
-            return link(link);
-        }
-        return row instanceof OlsrdTables.Edge edge ? edge(edge) : port((Host.Port) row);
+        return row instanceof OlsrdTables.OwnLink link ? link(link) : edge((OlsrdTables.Edge) row);
+    }
+
+    static Map<String, Object> network(OlsrdTables.Network network) {
+        return object(
+                "gateway", network.gateway(),
+                "destination", network.network().network().toString(),
+                "genmask", network.network().length(),
+                "validityTime", network.validityMs());
     }
 
     private static Map<String, Object> neighbor(OlsrdTables.Neighbor neighbor, boolean withTwoHops) {
@@ -170,37 +184,5 @@ final class Jsoninfo {
                 "ansnEdge", edge.tc().ansn(),
                 "linkQuality", edge.quality().reception(),
                 "neighborLinkQuality", edge.quality().delivery());
-    }
-
-    private static Map<String, Object> port(Host.Port port) {
-        Host.Use use = port.use();
-        Map<String, Object> state = object("up", use != null);
-        if (use != null) {
-            String address = use.local().address().toString();
-            boolean ipv4 = use.local().address().family() == Family.IPV4;
-            state.putAll(object(
-                    "ipv4Address", ipv4 ? address : "0.0.0.0",
-                    "ipv4Netmask", ipv4 ? use.netmask().toString() : "0.0.0.0",
-                    "ipv4Broadcast", ipv4 ? use.broadcast().toString() : "0.0.0.0",
-                    "mode", use.local().ethernet() ? "ether" : "mesh",
-                    "ipv6Address", ipv4 ? "::" : address,
-                    "ipv6Multicast", ipv4 ? "::" : use.broadcast().toString(),
-                    "ipAddress", address,
-                    "mtu", use.local().maxPacketBytes(),
-                    "index", use.index(),
-                    "wireless", use.wireless(),
-                    "name", port.name()));
-        }
-        return object(
-                "name",
-                port.name(),
-                "configured",
-                use != null,
-                "hostEmulation",
-                false,
-                "hostEmulationAddress",
-                "0.0.0.0",
-                "olsrInterface",
-                state);
     }
 }

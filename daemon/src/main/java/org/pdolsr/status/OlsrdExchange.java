@@ -40,8 +40,8 @@ record OlsrdExchange(Plugin plugin, OlsrdRequest request, Family family, Access 
                             : HttpResponseStatus.NOT_FOUND);
         }
         Optional<Query> query = switch (plugin) {
-            case JSONINFO -> OlsrdSection.all(names, OlsrdSection::ofJsoninfo).map(this::jsoninfo);
-            case TXTINFO -> OlsrdSection.all(names, OlsrdSection::ofTxtinfo).map(this::txtinfo);
+            case JSONINFO -> OlsrdSection.all(names, OlsrdSection::ofJsoninfo).map(this::info);
+            case TXTINFO -> OlsrdSection.all(names, OlsrdSection::ofTxtinfo).map(this::info);
             case NETJSON ->
                 names.isEmpty()
                         ? Optional.of(error(HttpResponseStatus.NO_CONTENT))
@@ -50,12 +50,13 @@ record OlsrdExchange(Plugin plugin, OlsrdRequest request, Family family, Access 
         return query.orElseGet(() -> error(HttpResponseStatus.NOT_FOUND));
     }
 
-    private Query jsoninfo(Set<OlsrdSection> sections) {
-        return status -> Jsoninfo.of(sections, status);
-    }
-
-    private Query txtinfo(Set<OlsrdSection> sections) {
-        return Query.of(status -> OlsrdSection.gather(sections, status), Txtinfo::page);
+    private Query info(Set<OlsrdSection> sections) {
+        if (sections.equals(Set.of(OlsrdSection.OLSRD_CONF))) {
+            return Query.of(status -> OlsrdSettings.of(status, settings), OlsrdConfText::page);
+        }
+        return plugin == Plugin.JSONINFO
+                ? status -> Jsoninfo.of(sections, status, settings)
+                : Query.of(status -> OlsrdSection.gather(sections, status), Txtinfo::page);
     }
 
     /** Where there is a status line, olsrd lets that say it all. */
@@ -91,11 +92,14 @@ record OlsrdExchange(Plugin plugin, OlsrdRequest request, Family family, Access 
         };
     }
 
-    /** jsoninfo calls its reply to a request for everything text, though it is JSON. */
+    /** jsoninfo calls even JSON text if the request covers olsrd.conf, as a request for everything does. */
     private String contentType(Page page) {
         List<String> names = request.names();
         boolean text = switch (plugin) {
-            case JSONINFO -> page.status() == Page.OK && names != null && names.isEmpty();
+            case JSONINFO ->
+                page.status() == Page.OK
+                        && names != null
+                        && (names.isEmpty() || names.contains(OlsrdSection.OLSRD_CONF.label()));
             case TXTINFO -> true;
             case NETJSON -> false;
         };

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.Settings;
 
 /** A request to {@code http.listen}, which is held to HTTP's rules unless it is a bare line. */
 final class OwnExchange implements Exchange {
@@ -15,14 +16,16 @@ final class OwnExchange implements Exchange {
 
     private final @Nullable HttpRequest http;
     private final Access access;
+    private final Settings settings;
     private final String target;
     private final boolean headers;
 
     /** {@code http} is null for a bare line. */
-    OwnExchange(String target, @Nullable HttpRequest http, Access access) {
+    OwnExchange(String target, @Nullable HttpRequest http, Access access, Settings settings) {
         Matcher choice = HEADER_CHOICE.matcher(target);
         this.http = http;
         this.access = access;
+        this.settings = settings;
         this.target = choice.matches() ? Objects.requireNonNullElse(choice.group(2), "/") : target;
         headers = choice.matches() ? choice.group(1).equals("http") : access.httpHeaders();
     }
@@ -38,7 +41,7 @@ final class OwnExchange implements Exchange {
             }
             access.checkHosts(http.headers().getAll(HttpHeaderNames.HOST));
         }
-        return OwnPages.queryFor(target);
+        return OwnPages.queryFor(target, settings);
     }
 
     @Override

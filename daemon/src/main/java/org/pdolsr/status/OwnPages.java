@@ -11,16 +11,17 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.pdolsr.config.Settings;
 import org.pdolsr.ip.Prefix;
 
 /** The paths of {@code http.listen}. */
 final class OwnPages {
     private OwnPages() {}
 
-    static Query queryFor(String target) {
+    static Query queryFor(String target, Settings settings) {
         try {
             QueryStringDecoder uri = new QueryStringDecoder(target);
-            return own(uri).or(() -> jsoninfo(uri.path()))
+            return own(uri).or(() -> jsoninfo(uri.path(), settings))
                     .or(() -> netjson(uri.path()))
                     .orElseThrow(() -> new StatusException(
                             StatusException.NOT_FOUND,
@@ -66,12 +67,13 @@ final class OwnPages {
     }
 
     /** Unlike olsrd's port, this one passes over the names that it does not know. */
-    private static Optional<Query> jsoninfo(String path) {
+    private static Optional<Query> jsoninfo(String path, Settings settings) {
         Set<OlsrdSection> sections = EnumSet.noneOf(OlsrdSection.class);
         for (String name : (path.replace("/", "").isEmpty() ? "all" : path).split("/", -1)) {
             sections.addAll(OlsrdSection.ofJsoninfo(name));
         }
-        return sections.isEmpty() ? Optional.empty() : Optional.of(status -> Jsoninfo.of(sections, status));
+        sections.retainAll(OlsrdSection.TABLES);
+        return sections.isEmpty() ? Optional.empty() : Optional.of(status -> Jsoninfo.of(sections, status, settings));
     }
 
     private static Optional<Query> netjson(String path) {

@@ -180,9 +180,11 @@ public final class StatusServer {
                 return new OlsrdExchange(Plugin.valueOf(site.name()), request, family, access, settings);
             }
             if (message instanceof HttpRequest request) {
-                return new OwnExchange(request.uri(), request, access);
+                return new OwnExchange(request.uri(), request, access, settings);
             }
-            return message instanceof RequestReader.BareLine line ? new OwnExchange(line.target(), null, access) : null;
+            return message instanceof RequestReader.BareLine line
+                    ? new OwnExchange(line.target(), null, access, settings)
+                    : null;
         }
 
         @Override

@@ -16,13 +16,17 @@ final class Txtinfo {
     static Page page(Map<OlsrdSection, List<?>> tables) {
         StringBuilder text = new StringBuilder();
         tables.forEach((section, rows) -> {
-            text.append(heading(section));
-            rows.forEach(row -> text.append(row(section, row)).append('\n'));
-            text.append('\n');
+            String heading = heading(section);
+            if (!heading.isEmpty()) {
+                text.append(heading);
+                rows.forEach(row -> text.append(row(section, row)).append('\n'));
+                text.append('\n');
+            }
         });
         return Page.text("text/plain", text.toString());
     }
 
+    /** Empty for what txtinfo does not have. */
     private static String heading(OlsrdSection section) {
         return switch (section) {
             case NEIGHBORS -> "Table: Neighbors\nIP address\tSYM\tMPR\tMPRS\tWill.\t2-hop count\n";
@@ -34,7 +38,14 @@ final class Txtinfo {
             case TOPOLOGY -> "Table: Topology\nDest. IP\tLast hop IP\tLQ\tNLQ\tCost\n";
             // Scripts match these words, as they are spelt.
             case INTERFACES -> "Table: Interfaces\nName\tState\tMTU\tWLAN\tSrc-Adress\tMask\tDst-Adress\n";
+            case GATEWAYS ->
+                "Table: Gateways\nStatus Gateway IP" + " ".repeat(36)
+                        + "ETX             Hopcnt Uplink    Downlnk   IPv4    IPv6 Prefix\n";
+            case SMART_GATEWAYS ->
+                "Table: Smart Gateway IPv4\n Originator      Prefix                          Uplink    Downlink  "
+                        + "PathCost   IPv4 IPv4-NAT IPv6 Tunnel-Name     Destination     Cost\n";
             case VERSION -> "Version: ";
+            case POSITION, CONFIG, PLUGINS, OLSRD_CONF -> "";
         };
     }
 

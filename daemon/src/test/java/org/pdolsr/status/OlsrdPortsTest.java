@@ -94,6 +94,7 @@ class OlsrdPortsTest {
             JSONINFO | /links         | application/vnd.api+json
             JSONINFO | /nonsense      | application/vnd.api+json
             JSONINFO | /              | text/plain; charset=utf-8
+            JSONINFO | /olsrd.conf    | text/plain; charset=utf-8
             TXTINFO  | /lin           | text/plain; charset=utf-8
             TXTINFO  | /nonsense      | text/plain; charset=utf-8
             NETJSON  | /NetworkRoutes | application/vnd.api+json

@@ -1,0 +1,98 @@
+package org.pdolsr.status;
+
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import org.pdolsr.config.Keys;
+import org.pdolsr.config.Settings;
+import org.pdolsr.core.model.LocalNode;
+import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.fib.TableLayout;
+import org.pdolsr.ip.Address;
+import org.pdolsr.ip.Family;
+import org.pdolsr.kernel.KernelRoute;
+
+/** The settings in force for one family, in olsrd's terms. Once made, it may be used on any thread. */
+record OlsrdSettings(Settings settings, RouterConfig router, Address mainAddress, Host host) {
+    /** No interface has this name, so its settings are those of olsrd's {@code InterfaceDefaults}. */
+    static final String ANY_INTERFACE = "";
+
+    /** For the first of the node's families. */
+    static OlsrdSettings of(NodeStatus status, Settings settings) {
+        LocalNode self = status.routers().get(0).state().self();
+        return new OlsrdSettings(settings, self.config(), self.mainAddress(), status.host());
+    }
+
+    Family family() {
+        return router.family();
+    }
+
+    int ipVersion() {
+        return family() == Family.IPV4 ? 4 : 6;
+    }
+
+    int debugLevel() {
+        return switch (settings.get(Keys.LOG_LEVEL)) {
+            case "warning" -> 0;
+            case "info" -> 1;
+            default -> 2;
+        };
+    }
+
+    int linkQualityLevel() {
+        return router.dialect().hasLinkQuality() ? 2 : 0;
+    }
+
+    /** Empty at level 0. */
+    String linkQualityAlgorithm() {
+        return switch (router.dialect()) {
+            case ETX -> "etx_ff";
+            case ETX_ETH -> "etx_ffeth";
+            case HOPS -> "";
+        };
+    }
+
+    TableLayout tables() {
+        return settings.tables(family());
+    }
+
+    /** Empty if no rule of ours leads to the table. */
+    OptionalInt tablePriority() {
+        return priority(tables().plain());
+    }
+
+    OptionalInt defaultTablePriority() {
+        TableLayout tables = tables();
+        return tables.defaults().number() == tables.plain().number()
+                ? OptionalInt.empty()
+                : priority(tables.defaults());
+    }
+
+    private static OptionalInt priority(TableLayout.Table table) {
+        return table.priority() == 0 || table.number() == KernelRoute.MAIN_TABLE
+                ? OptionalInt.empty()
+                : OptionalInt.of(table.priority());
+    }
+
+    String mode(String interfaceName) {
+        if (router.policy().silent().contains(interfaceName)) {
+            return "silent";
+        }
+        return settings.isEthernet(interfaceName) ? "ether" : "mesh";
+    }
+
+    /** {@code LinkQualityMult} by neighbour. The address of all zeros stands for every other one. */
+    Map<Address, Double> multipliers(String interfaceName) {
+        Map<Address, Double> multipliers = new TreeMap<>();
+        double common = router.policy().costFactors().getOrDefault(interfaceName, 1.0);
+        if (common > 1) {
+            multipliers.put(Address.any(family()), 1 / common);
+        }
+        router.policy().linkCostFactors().forEach((link, factor) -> {
+            if (link.interfaceName().equals(interfaceName) && link.remote().family() == family()) {
+                multipliers.put(link.remote(), 1 / factor);
+            }
+        });
+        return multipliers;
+    }
+}
