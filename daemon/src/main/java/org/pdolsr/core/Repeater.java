@@ -29,7 +29,7 @@ final class Repeater {
     static final int TCS_TO_LEARN = 2;
 
     /** A TC stays valid until this many have been due at the farthest nodes. */
-    private static final int VALID_CYCLES = 3;
+    private static final long VALID_CYCLES = 3;
 
     /** Markers and load are paced by RFC 3626's TC interval, however short ours is. */
     private static final long EXTRAS_INTERVAL_MS = 5000;
@@ -61,7 +61,7 @@ final class Repeater {
     private final RandomGenerator random;
 
     /** In a large mesh some node is always joining, and that must not undo the fisheye. */
-    private final Budget welcomes = new Budget(2, () -> 2 * Fisheye.CYCLE * olsr().tcIntervalMs());
+    private final Budget welcomes = new Budget(2, () -> 2L * Fisheye.CYCLE * olsr().tcIntervalMs());
 
     private long markerDueMs = Long.MIN_VALUE;
     private long markerPauseMs;
