@@ -153,7 +153,8 @@ class OperatorTest extends LabTestBase {
         eventually(() -> assertThat(output("a", "$PDOLSR show topology"))
                 .containsPattern("10.77.0.2 +10.77.0.1 +1.00")
                 .contains("192.168.6.0/24"));
-        assertThat(output("a", "$PDOLSR show load")).contains("counters and packet samples", "this node");
+        eventually(() ->
+                assertThat(output("a", "$PDOLSR show load")).contains("counters and packet samples", "this node"));
         assertThat(output("a", "$PDOLSR show counters")).containsPattern("packets_received +[1-9]");
         assertThat(output("a", "$PDOLSR explain 192.168.6.9"))
                 .contains("Route to 192.168.6.0/24, at node 10.77.0.2", "the only candidate");
