@@ -30,6 +30,8 @@ public final class BenchCommand implements Callable<Integer> {
             new ReactionScenario(),
             new BadLinkScenario(),
             new RestScenario(),
+            new OlsrdRestartScenario(),
+            new OlsrdMixScenario(),
             new RelayScenario(),
             new FootprintScenario(),
             new CityScenario());

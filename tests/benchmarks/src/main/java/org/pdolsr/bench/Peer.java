@@ -14,6 +14,9 @@ import org.pdolsr.lab.LabNode;
 record Peer(String name, Starter starter) {
     static final Peer PDOLSR = pdolsr("pdolsr");
 
+    /** The path of the real olsrd, or empty. */
+    static final String OLSRD = Objects.requireNonNullElse(System.getenv("OLSRD_BIN"), "");
+
     /** Starts the daemon on the lab's interface. */
     interface Starter {
         Process start(Lab lab, LabNode node) throws IOException;
@@ -31,11 +34,11 @@ record Peer(String name, Starter starter) {
     /** babeld, and olsrd if {@code OLSRD_BIN} names it. */
     static List<Peer> others() {
         List<Peer> peers = new ArrayList<>(List.of(new Peer("babeld", Peer::startBabeld)));
-        String olsrd = Objects.requireNonNullElse(System.getenv("OLSRD_BIN"), "");
-        if (olsrd.isEmpty()) {
+        if (OLSRD.isEmpty()) {
             System.err.println("tests/bench: olsrd is left out, as OLSRD_BIN does not name it");
         } else {
-            peers.add(new Peer("olsrd", (lab, node) -> startOlsrd(olsrd, lab, node)));
+            peers.add(new Peer(
+                    "olsrd", (lab, node) -> startOlsrd(lab, node, "Interface \"" + LabNode.INTERFACE + "\" {}")));
         }
         return peers;
     }
@@ -50,10 +53,14 @@ record Peer(String name, Starter starter) {
                 List.of(program, "-c", "/dev/null", "-I", "", "-S", node.log() + ".state", "-w", LabNode.INTERFACE));
     }
 
-    private static Process startOlsrd(String program, Lab lab, LabNode node) throws IOException {
+    static Process startOlsrd(Lab lab, LabNode node, String lines) throws IOException {
+        return lab.start(node, List.of(OLSRD, "-nofork", "-f", olsrdConf(node, lines)));
+    }
+
+    /** Writes a node's olsrd.conf, and returns its path. */
+    static String olsrdConf(LabNode node, String lines) throws IOException {
         Path file = Path.of(node.log() + ".conf");
-        Files.writeString(
-                file, "DebugLevel 0\nLockFile \"%s.lock\"\nInterface \"%s\" {}\n".formatted(file, LabNode.INTERFACE));
-        return lab.start(node, List.of(program, "-nofork", "-f", file.toString()));
+        return Files.writeString(file, "DebugLevel 0\nLockFile \"%s.lock\"\n%s\n".formatted(file, lines))
+                .toString();
     }
 }
