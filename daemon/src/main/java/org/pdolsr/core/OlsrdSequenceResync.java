@@ -102,7 +102,7 @@ final class OlsrdSequenceResync {
             dueMs = nowMs + PRIMER_GAP_MS;
             Message primer = transmitter.originate(new Hna(List.of()), WireTime.SHORTEST.durationMs(), ttl);
             transmitter.sendEverywhere(List.of(primer), nowMs);
-        } else if (!rounds.advertised().isEmpty()) {
+        } else if (rounds.hasAnnounced()) {
             jump((depth() + 1) * HOP_DELAY_MS, nowMs);
         }
     }

@@ -95,6 +95,11 @@ final class TopologyAnnouncer {
         return advertisement.links();
     }
 
+    /** False from the start, a reload or a switch of the {@link Repeater} until the round that follows. */
+    boolean hasAnnounced() {
+        return claims != null;
+    }
+
     private void hasten(long wantedMs) {
         refreshMs = Long.MIN_VALUE;
         if (mobility().enabled()) {

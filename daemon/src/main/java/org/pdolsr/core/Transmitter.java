@@ -38,6 +38,9 @@ final class Transmitter {
 
     private static final long PROMPT_JITTER_MS = 20;
 
+    /** RFC 3626's TOP_HOLD_TIME over its MAXJITTER. Longer waits would add up along a path, and let links expire. */
+    private static final int WAITS_PER_VALIDITY = 30;
+
     /** How long a message of ours can be on its way, and how many more we can have sent by then. */
     private static final long ECHO_MS = 30_000;
 
@@ -162,17 +165,17 @@ final class Transmitter {
     void sendWithNextPacket(String interfaceName, Message message, boolean isTc, long nowMs) {
         Outbox outbox = outboxes.get(interfaceName);
         if (outbox != null) {
-            long waitMs = packetIntervalMs(interfaceName);
-            boolean leads = isTc
-                    && waitMs
-                            < self.config().olsr().timers(interfaceName).hello().intervalMs();
-            outbox.add(List.of(message), leads ? nowMs : nowMs + waitMs);
+            Timers timers = self.config().olsr().timers(interfaceName);
+            boolean leads = isTc && timers.tc().intervalMs() < timers.hello().intervalMs();
+            outbox.add(List.of(message), leads ? nowMs : nextPacketMs(outbox, message, nowMs));
         }
     }
 
-    private long packetIntervalMs(String interfaceName) {
-        Timers timers = self.config().olsr().timers(interfaceName);
-        return Math.min(timers.hello().intervalMs(), timers.tc().intervalMs());
+    /** When the next periodic packet has left at the latest, unless the message is too short-lived to wait for it. */
+    private long nextPacketMs(Outbox outbox, Message message, long nowMs) {
+        Timers timers = self.config().olsr().timers(outbox.local().name());
+        long intervalMs = Math.min(timers.hello().intervalMs(), timers.tc().intervalMs());
+        return nowMs + Math.min(intervalMs, message.vtime().durationMs() / WAITS_PER_VALIDITY);
     }
 
     /** The head takes no message number. Probes would otherwise use up olsrd's window for the flooded ones. */
@@ -214,9 +217,7 @@ final class Transmitter {
                     && !self.config().policy().silent().contains(outbox.local().name())) {
                 outbox.add(
                         relayed,
-                        repeating && !prompt
-                                ? nowMs + packetIntervalMs(outbox.local().name())
-                                : latestMs);
+                        repeating && !prompt ? Math.max(latestMs, nextPacketMs(outbox, message, nowMs)) : latestMs);
             }
         }
         journal.count(Counter.MESSAGES_RELAYED);

@@ -16,6 +16,7 @@ import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.Tc;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.ip.Address;
 
@@ -79,8 +80,8 @@ class ForwardingTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"false, 500", "true, 2000"})
-    void newsIsRelayedPromptlyAndRepetitionsWaitForCompany(boolean besideOlsrd, long maxWaitMs) {
+    @CsvSource({"false, 300000, 500", "true, 300000, 2000", "true, 15000, 500"})
+    void newsIsRelayedPromptlyAndRepetitionsWaitForCompany(boolean besideOlsrd, long validityMs, long maxWaitMs) {
         Bench bench = bench();
         if (!besideOlsrd) {
             bench.hear(SELECTOR, bench.flooded(FAR, Mobility.Round.OPEN));
@@ -89,7 +90,8 @@ class ForwardingTest {
         for (int i = 0; i < 40; i++) {
             bench.befriend(SELECTOR, MPR_NEIGH);
             bench.sent.clear();
-            bench.deliver(SELECTOR, bench.tc(FAR, 1, OTHER));
+            Tc tc = new Tc(new SequenceNumber(1), Tc.WHOLE_SET, bench.entries(OTHER));
+            bench.deliver(SELECTOR, bench.message(FAR, 255, validityMs, tc));
             bench.run(100);
             if (i == 0) {
                 assertThat(bench.sentFrom(FAR)).hasSize(1);

@@ -38,6 +38,20 @@ class TopologyMessagesTest {
     }
 
     @Test
+    void aNodeThatSendsNoTcStillGetsItsFullTtlBackAfterStartingBesideOlsrd() {
+        Bench bench = new Bench("metric=hops", "olsr.tc-redundancy=0", "announce=192.168.1.0/24");
+        for (int i = 0; i < 30; i++) {
+            bench.befriend("10.0.0.2", NeighborType.SYM_NEIGH);
+            bench.hear("10.0.0.2", bench.tc("10.0.0.2", 1, Bench.US));
+        }
+        assertThat(bench.own(Tc.class)).isEmpty();
+        assertThat(bench.sentFrom(Bench.US))
+                .filteredOn(sent -> sent.body() instanceof Hna)
+                .last()
+                .matches(sent -> sent.message().ttl() == 255);
+    }
+
+    @Test
     void withLinkQualityBothEndsMustAdvertiseALink() {
         Bench bench = bench();
         bench.hear(B, bench.tc(B, 1, US, C));
