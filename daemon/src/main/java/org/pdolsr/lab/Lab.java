@@ -160,11 +160,15 @@ public final class Lab implements Closeable {
     @Override
     public void close() throws IOException {
         traffic.stop();
+        // onExit() goes by the process id, which another process may have by now.
+        processes.removeIf(process -> !process.isAlive());
         processes.forEach(Process::destroy);
         CompletableFuture.allOf(processes.stream().map(Process::onExit).toArray(CompletableFuture<?>[]::new))
                 .completeOnTimeout(null, STOP_TIMEOUT_S, TimeUnit.SECONDS)
                 .join();
-        processes.forEach(process -> process.destroyForcibly().onExit().join());
+        processes.stream()
+                .filter(Process::isAlive)
+                .forEach(process -> process.destroyForcibly().onExit().join());
         parent.shutdown();
         directory.delete();
     }
