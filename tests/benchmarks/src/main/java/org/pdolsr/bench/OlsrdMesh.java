@@ -32,6 +32,10 @@ final class OlsrdMesh implements Closeable {
     private final Map<String, Process> daemons = new LinkedHashMap<>();
     private final Map<String, List<String>> cables = new HashMap<>();
     private final Map<Address, String> owners = new HashMap<>();
+
+    /** A process on each node that outlasts its daemons, through which /proc shows that node's tables. */
+    private final Map<String, Process> lookouts = new HashMap<>();
+
     private final Lab lab;
     private final String interfaceSettings;
 
@@ -41,7 +45,10 @@ final class OlsrdMesh implements Closeable {
         Layout radio = new Layout();
         layout.nodes().forEach(radio::add);
         lab = new Lab(cabled ? radio : layout, Checkout.ROOT.resolve("pdolsr"));
-        lab.nodes().forEach(node -> owners.put(node.address(), node.name()));
+        for (LabNode node : lab.nodes()) {
+            owners.put(node.address(), node.name());
+            lookouts.put(node.name(), lab.start(node, List.of("sleep", "infinity")));
+        }
         for (Layout.Direction link : cabled ? layout.deliveries().keySet() : List.<Layout.Direction>of()) {
             if (link.from().compareTo(link.to()) < 0) {
                 addCable(link.from(), link.to());
@@ -102,11 +109,8 @@ final class OlsrdMesh implements Closeable {
 
     /** The fields of each line of a file in /proc/net, as a node sees it. */
     private List<String[]> table(String node, String file, int headingLines) throws IOException {
-        return lab
-                .node(node)
-                .namespace()
-                .call(() -> Files.readAllLines(Path.of("/proc/thread-self/net", file)))
-                .stream()
+        long pid = requireNonNull(lookouts.get(node)).pid();
+        return Files.readAllLines(Path.of("/proc", String.valueOf(pid), "net", file)).stream()
                 .skip(headingLines)
                 .map(line -> line.strip().split("[:\\s]+", -1))
                 .toList();
