@@ -3,12 +3,10 @@ package org.pdolsr.namespace;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -28,16 +26,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.config.Assignment;
 import org.pdolsr.config.ConfigException;
-import org.pdolsr.config.Endpoint;
 import org.pdolsr.config.Keys;
+import org.pdolsr.config.Plugin;
 import org.pdolsr.config.Settings;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.lab.Lab;
 import org.pdolsr.lab.Layout;
-import org.pdolsr.status.StatusClient;
-import org.tomlj.Toml;
 
 /**
  * Runs olsrd on a file, and compares what it reports with the settings that we read from the same file. Each field
@@ -57,17 +53,8 @@ class OlsrdConfigTest extends LabTestBase {
     Path directory;
 
     @BeforeEach
-    void needsOlsrd() throws IOException {
+    void needsOlsrd() {
         Olsrd.assumePresent();
-        assumeTrue(!jsoninfo().isEmpty(), "jsoninfo is not built in lib/jsoninfo beside OLSRD_BIN");
-    }
-
-    private static Path sourceTree() throws IOException {
-        return Path.of(System.getenv("OLSRD_BIN")).toRealPath().getParent();
-    }
-
-    private static List<Path> jsoninfo() throws IOException {
-        return find(sourceTree().resolve("lib/jsoninfo"), "olsrd_jsoninfo\\.so.*");
     }
 
     private static List<Path> find(Path top, String name) throws IOException {
@@ -84,7 +71,7 @@ class OlsrdConfigTest extends LabTestBase {
     /** olsrd.conf.5 is the man page. */
     @TestFactory
     Stream<DynamicTest> theFilesInOlsrdsSource() throws IOException {
-        return compareAll(sourceTree(), "olsrd\\.conf(?!\\.5).*");
+        return compareAll(Olsrd.sourceTree(), "olsrd\\.conf(?!\\.5).*");
     }
 
     @TestFactory
@@ -268,7 +255,7 @@ class OlsrdConfigTest extends LabTestBase {
     /** Of those that {@link #addInterfaces} gave out, the one that our settings ask for. */
     private static Address firstAddress(Settings settings, List<String> names) {
         String device = settings.get(Keys.INTERFACES).get(0);
-        String label = Toml.parse(settings.toToml()).getString(List.of("interface", device, "label"), () -> "");
+        String label = settings.addressLabel(device).orElse("");
         int n = names.stream()
                         .map(name -> name.replaceFirst(":.*", ""))
                         .toList()
@@ -284,8 +271,8 @@ class OlsrdConfigTest extends LabTestBase {
         Files.writeString(
                 copy,
                 text.replaceAll("LoadPlugin\\s*\"[^\"]*\"\\s*\\{[^}]*}", "")
-                        + "\nLockFile \"%s.lock\"\nLoadPlugin \"%s\" { }\n"
-                                .formatted(copy, jsoninfo().get(0)));
+                        + "\nLockFile \"%s.lock\"\nLoadPlugin \"%s\" { %s }\n"
+                                .formatted(copy, Olsrd.library(Plugin.JSONINFO), Olsrd.WAIT_FOR_REQUEST));
         List<String> command = new ArrayList<>(Olsrd.command(copy));
         interfaces.forEach(name -> command.addAll(List.of("-i", name)));
         return lab.start(lab.node("a"), command);
@@ -293,8 +280,7 @@ class OlsrdConfigTest extends LabTestBase {
 
     private JsonObject ask(String path) throws Exception {
         boolean ipv6 = Files.readString(directory.resolve("copy.conf")).matches("(?s).*IpVersion\\s+6.*");
-        StatusClient client = new StatusClient(Endpoint.parse(ipv6 ? "[::1]:9090" : "127.0.0.1:9090"));
-        return JsonParser.parseString(lab.node("a").namespace().call(() -> client.get(path)))
-                .getAsJsonObject();
+        return Olsrd.ask(lab.node("a"), ipv6 ? Family.IPV6 : Family.IPV4, Plugin.JSONINFO, path + "\n")
+                .json();
     }
 }

@@ -17,6 +17,7 @@ import org.pdolsr.fib.TableLayout;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
+import org.pdolsr.kernel.KernelRoute;
 import org.tomlj.Toml;
 import org.tomlj.TomlTable;
 
@@ -34,7 +35,6 @@ final class OlsrdFields {
     private static final List<String> FIB_METRICS = List.of("flat", "correct", "approx");
 
     private static final int NO_RULE = -1;
-    private static final int MAIN_TABLE = 254;
 
     private final Map<String, Field> fields = new HashMap<>();
     private final Settings settings;
@@ -98,7 +98,7 @@ final class OlsrdFields {
     }
 
     private static int priority(TableLayout.Table table) {
-        return table.number() == MAIN_TABLE || table.priority() == 0 ? NO_RULE : table.priority();
+        return table.number() == KernelRoute.MAIN_TABLE || table.priority() == 0 ? NO_RULE : table.priority();
     }
 
     /** What no setting of ours changes. */

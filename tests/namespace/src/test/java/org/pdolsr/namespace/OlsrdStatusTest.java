@@ -5,14 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
-import java.net.Socket;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -32,8 +29,6 @@ import org.pdolsr.sim.StatusReply;
 class OlsrdStatusTest extends LabTestBase {
     private static final String THEIRS = "a";
     private static final String OURS = "d";
-    private static final Map<Plugin, Integer> PORTS =
-            Map.of(Plugin.JSONINFO, 9090, Plugin.TXTINFO, 2006, Plugin.NETJSON, 2005);
 
     @Test
     void everyRequestGetsTheSameFramingAndFields() throws Exception {
@@ -133,7 +128,6 @@ class OlsrdStatusTest extends LabTestBase {
         return Files.writeString(file, text + "Interface \"mesh0\" {}\nInterface \"absent0\" {}\n");
     }
 
-    /** By default olsrd waits 20 ms for a request, which is too little on a busy machine. */
     private static String loadPlugin(Plugin plugin, Family family, boolean httpHeaders) throws IOException {
         return """
                 LoadPlugin "%s" {
@@ -141,29 +135,19 @@ class OlsrdStatusTest extends LabTestBase {
                     PlParam "listen" "%s"
                     PlParam "accept" "%3$s"
                     PlParam "httpheaders" "%4$b"
-                    PlParam "requesttimeout" "1000"
+                    %5$s
                     PlParam "cachetimeout" "0"
                 }
-                """.formatted(library(plugin), PORTS.get(plugin), loopback(family), httpHeaders);
-    }
-
-    /** In olsrd's source tree, where the binary was built. */
-    private static Path library(Plugin plugin) throws IOException {
-        Path directory = Path.of(System.getenv("OLSRD_BIN")).toRealPath().resolveSibling("lib/" + plugin);
-        assertThat(directory).as("olsrd's plugins, built beside OLSRD_BIN").isDirectoryContaining("glob:**.so.*");
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(directory, "olsrd_" + plugin + ".so.*")) {
-            return files.iterator().next();
-        }
-    }
-
-    private static String loopback(Family family) {
-        return family == Family.IPV4 ? "127.0.0.1" : "::1";
+                """.formatted(
+                        Olsrd.library(plugin),
+                        Olsrd.PORTS.get(plugin),
+                        Olsrd.loopback(family),
+                        httpHeaders,
+                        Olsrd.WAIT_FOR_REQUEST);
     }
 
     private StatusReply ask(String node, Family family, Plugin plugin, String request) throws IOException {
-        return lab.node(node)
-                .namespace()
-                .call(() -> StatusReply.ask(new Socket(loopback(family), PORTS.get(plugin)), request));
+        return Olsrd.ask(lab.node(node), family, plugin, request);
     }
 
     /** The counts are those of one family alone. */
