@@ -12,12 +12,15 @@ import org.pdolsr.config.Endpoint;
 import org.pdolsr.config.Keys;
 import org.pdolsr.config.RadioNetwork;
 import org.pdolsr.config.Settings;
+import org.pdolsr.config.internal.AddressChoice;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.fib.ForwardingSysctls;
+import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
 import org.pdolsr.kernel.Capability;
+import org.pdolsr.kernel.KernelAddress;
 import org.pdolsr.kernel.KernelLink;
 import org.pdolsr.kernel.RouteNetlink;
 import org.pdolsr.kernel.Sysctls;
@@ -146,23 +149,32 @@ public final class HostChecks {
         return Finding.problem("interface", "down, or without carrier", "ip link set " + link.name() + " up");
     }
 
-    private static Finding address(KernelLink link, RouteNetlink netlink, Family family, Optional<HostAddress> planned)
+    /** {@code planned} is what a daemon that is yet to start would add before it chooses. */
+    private Finding address(KernelLink link, RouteNetlink netlink, Family family, Optional<HostAddress> planned)
             throws IOException {
-        String held = netlink.addresses(family).stream()
+        List<KernelAddress> addresses = new ArrayList<>(netlink.addresses(family));
+        planned.ifPresent(host ->
+                addresses.add(new KernelAddress(link.index(), host.address(), host.length(), null, link.name())));
+        AddressChoice choice = AddressChoice.of(settings, link.name(), family);
+        Address chosen =
+                choice.pick(link, addresses).map(KernelAddress::address).orElse(null);
+        if (chosen != null && chosen.isRoutable()) {
+            return Finding.ok(
+                    "address",
+                    planned.filter(host -> host.address().equals(chosen))
+                            .map(host -> "the daemon will add " + host)
+                            .orElse(chosen.toString()));
+        }
+        String others = addresses.stream()
                 .filter(each ->
                         each.linkIndex() == link.index() && each.address().isRoutable())
                 .map(each -> each.address().toString())
+                .distinct()
                 .collect(Collectors.joining(", "));
-        if (planned.isPresent() || !held.isEmpty()) {
-            return Finding.ok(
-                    "address",
-                    planned.map(address -> "the daemon will add " + address).orElse(held));
-        }
         return Finding.problem(
                 "address",
-                "it has no " + family + " address",
-                "ip address add ADDRESS/LENGTH " + (family == Family.IPV4 ? "broadcast + " : "") + "dev "
-                        + link.name());
+                "it has no " + choice.wanted() + (others.isEmpty() ? "" : ", only " + others),
+                choice.remedy());
     }
 
     /** Measures as the daemon does, twice, since each source works on differences. */

@@ -3,6 +3,7 @@ package org.pdolsr.runtime;
 import java.util.Objects;
 import org.pdolsr.auth.Authenticator;
 import org.pdolsr.config.Settings;
+import org.pdolsr.config.internal.AddressChoice;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;

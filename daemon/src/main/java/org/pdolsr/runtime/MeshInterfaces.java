@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.pdolsr.config.Keys;
 import org.pdolsr.config.RadioNetwork;
 import org.pdolsr.config.Settings;
+import org.pdolsr.config.internal.AddressChoice;
 import org.pdolsr.fib.ForwardingSysctls;
 import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.KernelAddress;

@@ -7,8 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.lab.Layout;
 
@@ -111,5 +114,50 @@ class AddressChoiceTest extends LabTestBase {
 
         assertSpeaks("10.78.0.1", "255.255.255.255");
         assertThat(log("a")).doesNotContain("warning");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            mesh0:1                                         | IPv4 address with the label mesh0:1 | 10.77.0.1
+            --set interface.mesh0.source=10.77.0.0/16 mesh0 | IPv4 address in 10.77.0.0/16        | 10.77.0.1
+            --set interface.mesh0.source=10.77.0.7 mesh0    | IPv4 address in 10.77.0.7/32        | 10.77.0.7
+            """)
+    void doctorMissesTheAddressThatTheDaemonWouldWaitFor(String arguments, String wanted, String address)
+            throws Exception {
+        build(new Layout().add("a"));
+        ip("a", "address flush dev mesh0");
+        ip("a", "address add 10.78.0.1/24 broadcast + dev mesh0");
+        String doctor = "$PDOLSR doctor --config /dev/null --set load.enabled=false " + arguments;
+
+        Result before = sh("a", doctor);
+        assertThat(before.status()).as(before.output()).isOne();
+        assertThat(before.output()).contains("it has no " + wanted + ", only 10.78.0.1");
+
+        String cure = before.output().replaceFirst("(?s).*\\$ (ip address add [^\n]*).*", "$1");
+        output("a", cure.replace("ADDRESS", "10.77.0.1").replace("LENGTH", "16"));
+        assertThat(output("a", doctor)).containsPattern("ok +address +" + address + "\n");
+    }
+
+    @Test
+    void doctorAcceptsASourceThatAnotherInterfaceHolds() throws Exception {
+        build(new Layout().add("a"));
+        ip("a", "address flush dev mesh0");
+        ip("a", "address add 10.77.0.1/32 dev lo");
+
+        assertThat(output("a", "$PDOLSR doctor --config /dev/null --set interface.mesh0.source=10.77.0.1 mesh0"))
+                .containsPattern("ok +address +10.77.0.1\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10.77.0.0/16, the daemon will add 10.77.0.1/16", "10.9.0.0/16, it has no IPv4 address in 10.9.0.0/16"})
+    void doctorHoldsAnAddressThatIsYetToBeAddedToTheSource(String source, String finding) throws Exception {
+        build(new Layout().add("a"));
+        ip("a", "address flush dev mesh0");
+        String options = Stream.of("join=ibss", "network=test", "address=10.77.0.1/16", "source=" + source)
+                .map(setting -> " --set interface.mesh0." + setting)
+                .collect(Collectors.joining());
+
+        assertThat(sh("a", "$PDOLSR doctor --config /dev/null mesh0" + options).output())
+                .contains(finding);
     }
 }

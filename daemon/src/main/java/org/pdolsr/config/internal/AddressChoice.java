@@ -1,4 +1,4 @@
-package org.pdolsr.runtime;
+package org.pdolsr.config.internal;
 
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.pdolsr.kernel.KernelLink;
  * @param sources where it must lie, the best first. Empty for anywhere.
  * @param label the one that it must have, or null for any
  */
-record AddressChoice(
+public record AddressChoice(
         String interfaceName,
         Family family,
         List<Prefix> sources,
@@ -26,7 +26,7 @@ record AddressChoice(
     private static final Prefix LINK_LOCAL = Prefix.parse("169.254.0.0/16");
 
     /** Only IPv4 has labels, and a source says more than one does. */
-    static AddressChoice of(Settings settings, String interfaceName, Family family) {
+    public static AddressChoice of(Settings settings, String interfaceName, Family family) {
         List<Prefix> sources = settings.sources(interfaceName, family);
         String label = family == Family.IPV4 && sources.isEmpty()
                 ? settings.addressLabel(interfaceName).orElse(null)
@@ -35,7 +35,7 @@ record AddressChoice(
     }
 
     /** From all the host's addresses of this family. Empty if none will do. */
-    Optional<KernelAddress> pick(KernelLink link, List<KernelAddress> addresses) {
+    public Optional<KernelAddress> pick(KernelLink link, List<KernelAddress> addresses) {
         List<KernelAddress> own = addresses.stream()
                 .filter(each -> each.linkIndex() == link.index())
                 .filter(each -> family == Family.IPV4 || each.address().isRoutable())
@@ -63,7 +63,7 @@ record AddressChoice(
     }
 
     /** What {@link #pick} looks for, in words that follow "has no". */
-    String wanted() {
+    public String wanted() {
         if (!sources.isEmpty()) {
             return family + " address in "
                     + sources.stream().map(Prefix::toString).collect(Collectors.joining(" or "));
@@ -75,8 +75,13 @@ record AddressChoice(
     }
 
     /** The command that would add it. */
-    String remedy() {
-        return "ip address add ADDRESS/LENGTH dev " + interfaceName
-                + (label == null || label.equals(interfaceName) ? "" : " label " + label);
+    public String remedy() {
+        String address = sources.stream()
+                .filter(source -> source.equals(Prefix.host(source.network())))
+                .map(source -> source.network().toString())
+                .findFirst()
+                .orElse("ADDRESS");
+        return "ip address add " + address + "/LENGTH " + (family == Family.IPV4 ? "broadcast + " : "") + "dev "
+                + interfaceName + (label == null || label.equals(interfaceName) ? "" : " label " + label);
     }
 }
