@@ -5,6 +5,7 @@ import java.util.Map;
 import org.pdolsr.core.model.Timers;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
 
 /** An interface and its settings, as jsoninfo shows them. */
 record JsoninfoInterfaces(OlsrdSettings own) {
@@ -15,8 +16,7 @@ record JsoninfoInterfaces(OlsrdSettings own) {
              "ttlIndex": 0, "immediateSendTc": false}""";
 
     private static final String FIXED_SETTINGS = """
-            {"ipv6Multicast": "ff02::6d", "ipv4Source": "0.0.0.0", "ipv6Source": "::", "ipv6SourcePrefixLength": 0,
-             "weightValue": 0, "weightFixed": false, "autoDetectChanges": true}""";
+            {"ipv6Multicast": "ff02::6d", "weightValue": 0, "weightFixed": false, "autoDetectChanges": true}""";
 
     List<Map<String, Object>> rows() {
         return own.host().ports().stream().map(this::row).toList();
@@ -25,12 +25,12 @@ record JsoninfoInterfaces(OlsrdSettings own) {
     private Map<String, Object> row(Host.Port port) {
         Host.Use use = port.use();
         return new Fields()
-                .with("name", port.name())
+                .with("name", own.name(port))
                 .with("configured", use != null)
                 .with("hostEmulation", false)
                 .with("hostEmulationAddress", "0.0.0.0")
                 .with("olsrInterface", use == null ? new Fields().with("up", false) : state(port.name(), use))
-                .with("InterfaceConfiguration", configuration(port.name()))
+                .with("InterfaceConfiguration", configuration(port))
                 .with("InterfaceConfigurationDefaults", configuration(OlsrdSettings.ANY_INTERFACE))
                 .toMap();
     }
@@ -63,7 +63,8 @@ record JsoninfoInterfaces(OlsrdSettings own) {
                 .withAll(OLSRDS_BOOKKEEPING);
     }
 
-    Fields configuration(String name) {
+    Fields configuration(Host.Port port) {
+        String name = port.name();
         Timers timers = own.router().olsr().timers(name);
         List<Map<String, Object>> multipliers = own.multipliers(name).entrySet().stream()
                 .map(each -> new Fields()
@@ -74,6 +75,9 @@ record JsoninfoInterfaces(OlsrdSettings own) {
         Address broadcast = own.settings().broadcast(name).orElse(Address.any(Family.IPV4));
         return new Fields()
                 .with("ipv4Broadcast", broadcast.toString())
+                .with("ipv4Source", source(port, Family.IPV4).network().toString())
+                .with("ipv6Source", source(port, Family.IPV6).network().toString())
+                .with("ipv6SourcePrefixLength", source(port, Family.IPV6).length())
                 .with("mode", own.mode(name))
                 .with("hello", inSeconds(timers.hello()))
                 .with("tc", inSeconds(timers.tc()))
@@ -82,6 +86,13 @@ record JsoninfoInterfaces(OlsrdSettings own) {
                 .with("linkQualityMultipliers", multipliers)
                 .with("linkQualityMultipliersCount", multipliers.size())
                 .withAll(FIXED_SETTINGS);
+    }
+
+    /** All zeros stand for none. */
+    private Prefix source(Host.Port port, Family family) {
+        return own.source(port)
+                .filter(source -> source.network().family() == family)
+                .orElse(Prefix.everything(family));
     }
 
     private static Fields inSeconds(Timers.Timer timer) {

@@ -25,7 +25,7 @@ final class OlsrdConfText {
         conf.protocol();
         conf.kernel();
         conf.networks();
-        own.host().ports().forEach(port -> conf.port(port.name()));
+        own.host().ports().forEach(conf::port);
         return Page.text("text/plain", conf.text.toString());
     }
 
@@ -76,12 +76,16 @@ final class OlsrdConfText {
         line("}");
     }
 
-    private void port(String name) {
+    private void port(Host.Port port) {
+        String name = port.name();
         Timers timers = own.router().olsr().timers(name);
-        line("Interface", quoted(name) + "\n{");
+        line("Interface", quoted(own.name(port)) + "\n{");
         line(INDENT, "Mode", quoted(own.mode(name)));
         if (own.family() == Family.IPV4) {
             own.settings().broadcast(name).ifPresent(address -> line(INDENT, "Ip4Broadcast", address));
+            own.source(port).ifPresent(source -> line(INDENT, "IPv4Src", source.network()));
+        } else {
+            own.source(port).ifPresent(source -> line(INDENT, "IPv6Src", source));
         }
         timer("Hello", timers.hello());
         timer("Tc", timers.tc());

@@ -56,7 +56,7 @@ record OlsrdExchange(Plugin plugin, OlsrdRequest request, Family family, Access 
         }
         return plugin == Plugin.JSONINFO
                 ? status -> Jsoninfo.of(sections, status, settings)
-                : Query.of(status -> OlsrdSection.gather(sections, status), Txtinfo::page);
+                : status -> Txtinfo.of(sections, status, settings);
     }
 
     /** Where there is a status line, olsrd lets that say it all. */

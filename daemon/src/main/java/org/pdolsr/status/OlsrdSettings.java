@@ -1,6 +1,8 @@
 package org.pdolsr.status;
 
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import org.pdolsr.config.Keys;
@@ -10,12 +12,13 @@ import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.fib.TableLayout;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.KernelRoute;
 
 /** The settings in force for one family, in olsrd's terms. Once made, it may be used on any thread. */
 record OlsrdSettings(Settings settings, RouterConfig router, Address mainAddress, Host host) {
     /** No interface has this name, so its settings are those of olsrd's {@code InterfaceDefaults}. */
-    static final String ANY_INTERFACE = "";
+    static final Host.Port ANY_INTERFACE = new Host.Port("", null);
 
     /** For the first of the node's families. */
     static OlsrdSettings of(NodeStatus status, Settings settings) {
@@ -72,6 +75,37 @@ record OlsrdSettings(Settings settings, RouterConfig router, Address mainAddress
         return table.priority() == 0 || table.number() == KernelRoute.MAIN_TABLE
                 ? OptionalInt.empty()
                 : OptionalInt.of(table.priority());
+    }
+
+    /** {@code http.listen} lists the interfaces of both families together. */
+    private Family familyOf(Host.Port port) {
+        Host.Use use = port.use();
+        return use == null ? family() : use.local().address().family();
+    }
+
+    /** As an {@code Interface} line would have it, which may be an alias. Only IPv4 has those. */
+    String name(Host.Port port) {
+        return settings.addressLabel(port.name())
+                .filter(label -> familyOf(port) == Family.IPV4)
+                .orElse(port.name());
+    }
+
+    /**
+     * {@code IPv4Src} or {@code IPv6Src}. olsrd has one where we have a list, so it is that in use, or else the best.
+     * Under IPv4 it can only be a single address.
+     */
+    Optional<Prefix> source(Host.Port port) {
+        Family family = familyOf(port);
+        List<Prefix> sources = settings.sources(port.name(), family);
+        Optional<Prefix> inUse = Optional.ofNullable(port.use())
+                .map(use -> use.local().address())
+                .flatMap(address -> sources.stream()
+                        .filter(source -> source.contains(address))
+                        .map(source -> family == Family.IPV4 ? Prefix.host(address) : source)
+                        .findFirst());
+        return inUse.or(() -> sources.stream()
+                .filter(source -> family == Family.IPV6 || source.length() == family.addressBits())
+                .findFirst());
     }
 
     String mode(String interfaceName) {

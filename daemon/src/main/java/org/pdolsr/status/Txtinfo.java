@@ -3,8 +3,12 @@ package org.pdolsr.status;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.config.Settings;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
@@ -13,13 +17,19 @@ import org.pdolsr.ip.Family;
 final class Txtinfo {
     private Txtinfo() {}
 
-    static Page page(Map<OlsrdSection, List<?>> tables) {
+    static Supplier<Page> of(Set<OlsrdSection> sections, NodeStatus status, Settings settings) {
+        Map<OlsrdSection, List<?>> tables = OlsrdSection.gather(sections, status);
+        OlsrdSettings own = OlsrdSettings.of(status, settings);
+        return () -> page(tables, own);
+    }
+
+    private static Page page(Map<OlsrdSection, List<?>> tables, OlsrdSettings own) {
         StringBuilder text = new StringBuilder();
         tables.forEach((section, rows) -> {
             String heading = heading(section);
             if (!heading.isEmpty()) {
                 text.append(heading);
-                rows.forEach(row -> text.append(row(section, row)).append('\n'));
+                rows.forEach(row -> text.append(row(section, row, own)).append('\n'));
                 text.append('\n');
             }
         });
@@ -49,7 +59,7 @@ final class Txtinfo {
         };
     }
 
-    private static String row(OlsrdSection section, Object row) {
+    private static String row(OlsrdSection section, Object row, OlsrdSettings own) {
         if (row instanceof OlsrdTables.Neighbor each) {
             String twoHops = section == OlsrdSection.TWO_HOP
                     ? each.twoHops().stream().map(address -> "\t" + address).collect(Collectors.joining())
@@ -77,17 +87,16 @@ final class Txtinfo {
                     edge.quality().delivery(),
                     edge.cost());
         }
-        return row instanceof Host.Port port ? port(port) : row.toString();
+        return row instanceof Host.Port port ? port(own.name(port), port.use()) : row.toString();
     }
 
-    private static String port(Host.Port port) {
-        Host.Use use = port.use();
+    private static String port(String name, Host.@Nullable Use use) {
         if (use == null) {
-            return cells(port.name(), "DOWN");
+            return cells(name, "DOWN");
         }
         Address address = use.local().address();
         return cells(
-                port.name(),
+                name,
                 "UP",
                 use.local().maxPacketBytes(),
                 use.wireless() ? "Yes" : "No",

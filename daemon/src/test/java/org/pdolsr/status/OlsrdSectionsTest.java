@@ -158,4 +158,47 @@ class OlsrdSectionsTest {
                 .asString()
                 .contains("HelloInterval 0.5\n", "HnaValidityTime 90.0\n", "TcInterval 4.0\n");
     }
+
+    /** mesh0 speaks from 10.77.0.1 or fd77::1, and wlan1 is down. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ipv4 | 0 | ''                     | 0.0.0.0   | ::     | 0  |
+            ipv4 | 0 | 10.77.0.1              | 10.77.0.1 | ::     | 0  | IPv4Src 10.77.0.1
+            ipv4 | 0 | 10.9.0.1,10.77.0.0/16  | 10.77.0.1 | ::     | 0  | IPv4Src 10.77.0.1
+            ipv4 | 1 | 10.9.0.0/16,10.8.0.1   | 10.8.0.1  | ::     | 0  | IPv4Src 10.8.0.1
+            ipv4 | 1 | 10.9.0.0/16            | 0.0.0.0   | ::     | 0  |
+            both | 0 | fd77::/16              | 0.0.0.0   | ::     | 0  |
+            ipv6 | 0 | ''                     | 0.0.0.0   | ::     | 0  |
+            ipv6 | 0 | fd09::/16,fd77::/32    | 0.0.0.0   | fd77:: | 32 | IPv6Src fd77::/32
+            ipv6 | 1 | fd09::/16,fd77::/32    | 0.0.0.0   | fd09:: | 16 | IPv6Src fd09::/16
+            """)
+    void theSourceIsTheOneInForce(
+            String family, int row, String sources, String ipv4, String ipv6, int length, String line)
+            throws Exception {
+        String setting = "interface." + List.of("mesh0", "wlan1").get(row) + ".source=" + sources;
+        try (ServedNode node = new ServedNode("family=" + family, setting)) {
+            assertValues(
+                    node.ask(Site.JSONINFO, true, "/interfaces\n").json(),
+                    "interfaces." + row + ".InterfaceConfiguration.",
+                    "ipv4Source=%s ipv6Source=%s ipv6SourcePrefixLength=%d".formatted(ipv4, ipv6, length));
+            assertThat(node.ask(Site.TXTINFO, true, "/con\n").body().lines().map(String::strip))
+                    .filteredOn(each -> each.contains("Src"))
+                    .isEqualTo(Stream.ofNullable(line).toList());
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"127.0.0.1, mesh0:1, wlan1:b", "::1, mesh0, wlan1"})
+    void anAliasNamesItsInterfaceUnderIpv4(String loopback, String up, String down) throws Exception {
+        try (ServedNode node = new ServedNode("family=both", "interfaces=mesh0:1,wlan1:b")) {
+            assertValues(
+                    node.ask(loopback, Site.JSONINFO, true, "/interfaces\n").json(),
+                    "interfaces.",
+                    "0.name=%s 0.olsrInterface.name=mesh0 1.name=%s".formatted(up, down));
+            assertThat(node.ask(loopback, Site.TXTINFO, true, "/int\n").body())
+                    .contains("\n" + up + "\tUP\t", "\n" + down + "\tDOWN\n");
+            assertThat(node.ask(loopback, Site.TXTINFO, true, "/con\n").body().lines())
+                    .contains("Interface \"" + up + '"', "Interface \"" + down + '"');
+        }
+    }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -16,6 +17,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.pdolsr.config.Plugin;
 import org.pdolsr.ip.Family;
 import org.pdolsr.lab.LabNode;
@@ -56,17 +59,61 @@ class OlsrdStatusTest extends LabTestBase {
                 interface.mesh0.cost=2 jsoninfo.listen=127.0.0.1:9090 txtinfo.listen=127.0.0.1:2006""".split("\\s"));
 
         for (Family family : Family.values()) {
-            eventually(
-                    () -> assertThat(ask(OURS, family, Plugin.TXTINFO, "/int\n").body())
-                            .contains("UP"));
-            Path file = lab.node(THEIRS).log().resolveSibling(family + ".conf");
-            String text = ask(OURS, family, Plugin.TXTINFO, "/con\n").body()
-                    + "LockFile \"%s.lock\"\n".formatted(file)
-                    + loadPlugin(Plugin.JSONINFO, family, true);
-            lab.start(lab.node(THEIRS), Olsrd.command(Files.writeString(file, text)));
+            runOlsrdOnOurConf(family);
 
             eventually(() -> assertThat(settings(THEIRS, family)).isEqualTo(settings(OURS, family)));
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            IPV4 | interfaces=mesh0:1                          | 10.66.0.1 | ipv4Source
+            IPV4 | interface.mesh0.source=10.66.0.0/16         | 10.66.0.1 | ipv4Source
+            IPV6 | interface.mesh0.source=fd09::/16,fd77::/16  | fd77::1   | ipv6Source ipv6SourcePrefixLength
+            """)
+    void olsrdSpeaksFromTheSameAddressOnOurOlsrdConf(Family family, String choice, String address, String fields)
+            throws Exception {
+        Olsrd.assumePresent();
+        build(new Layout().add(THEIRS).add(OURS));
+        for (LabNode node : lab.nodes()) {
+            node.ip("address add 10.66.0.1/24 broadcast + dev mesh0 label mesh0:1");
+            for (String each : List.of("fd76::1", "fd77::1", "fd78::1")) {
+                node.ip("address add " + each + "/64 dev mesh0 nodad");
+            }
+        }
+        daemon(OURS, "family=both", choice, "jsoninfo.listen=127.0.0.1:9090", "txtinfo.listen=127.0.0.1:2006");
+        runOlsrdOnOurConf(family);
+
+        eventually(() -> assertThat(addressChoice(THEIRS, family, fields))
+                .contains(new JsonPrimitive(address))
+                .isEqualTo(addressChoice(OURS, family, fields)));
+    }
+
+    private List<JsonElement> addressChoice(String node, Family family, String fields) throws IOException {
+        JsonObject port = ask(node, family, Plugin.JSONINFO, "/interfaces\n")
+                .json()
+                .getAsJsonArray("interfaces")
+                .get(0)
+                .getAsJsonObject();
+        String row = ask(node, family, Plugin.TXTINFO, "/int\n").body().split("\n", -1)[2];
+        return Stream.of(
+                        values(port, "name"),
+                        values(port.get("olsrInterface"), "name ipAddress"),
+                        values(port.get("InterfaceConfiguration"), fields),
+                        List.<JsonElement>of(new JsonPrimitive(row.split("\t", 2)[0])))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private void runOlsrdOnOurConf(Family family) throws Exception {
+        eventually(() ->
+                assertThat(ask(OURS, family, Plugin.TXTINFO, "/int\n").body()).contains("UP"));
+        Path file = lab.node(THEIRS).log().resolveSibling(family + ".conf");
+        String text = ask(OURS, family, Plugin.TXTINFO, "/con\n").body()
+                + "LockFile \"%s.lock\"\n".formatted(file)
+                + loadPlugin(Plugin.JSONINFO, family, true)
+                + loadPlugin(Plugin.TXTINFO, family, true);
+        lab.start(lab.node(THEIRS), Olsrd.command(Files.writeString(file, text)));
     }
 
     private List<JsonElement> settings(String node, Family family) throws IOException {
