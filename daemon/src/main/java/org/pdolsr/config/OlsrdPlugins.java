@@ -1,8 +1,11 @@
 package org.pdolsr.config;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
@@ -46,13 +49,25 @@ record OlsrdPlugins(OlsrdImport out, Family family) {
         return parameter.values(2).get(0).toLowerCase(Locale.ROOT);
     }
 
+    /** Each parameter of a status plugin has one value, even {@code accept}, and olsrd keeps the first. */
+    private Collection<OlsrdStatement> firstOfEach(List<OlsrdStatement> parameters) throws ConfigException {
+        Map<String, OlsrdStatement> firsts = new LinkedHashMap<>();
+        for (OlsrdStatement parameter : parameters) {
+            OlsrdStatement first = firsts.putIfAbsent(keyOf(parameter), parameter);
+            if (first != null) {
+                out.ignore(parameter, "olsrd goes by the one at " + first.origin());
+            }
+        }
+        return firsts.values();
+    }
+
     private void status(OlsrdStatement load, Plugin plugin, List<OlsrdStatement> parameters) throws ConfigException {
         Address loopback = Address.parse(family == Family.IPV4 ? "127.0.0.1" : "::1");
         List<Prefix> accepted = new ArrayList<>();
         boolean localhost = false;
         Address listen = null;
         int port = plugin.usualPort();
-        for (OlsrdStatement parameter : parameters) {
+        for (OlsrdStatement parameter : firstOfEach(parameters)) {
             String value = parameter.values(2).get(1);
             switch (keyOf(parameter)) {
                 case "port" -> port = (int) parameter.number(value);
