@@ -52,11 +52,13 @@ class OlsrdStatusTest extends LabTestBase {
         for (LabNode node : lab.nodes()) {
             node.ip("address add fd77::1/64 dev mesh0 nodad");
         }
+        // olsrd's /config looks FIBMetricDefault up in a list of three words, and prints stray memory for 6980.
         daemon(OURS, """
                 family=both announce=0.0.0.0/0,::/0 metric=etx-eth olsr.willingness=6 olsr.mpr-coverage=3
                 kernel.table=111 kernel.rule-priority=2000 kernel.default-table=112 kernel.default-priority=40000
                 interface.mesh0.hello-interval=0.5 interface.mesh0.hna-validity=90 interface.mesh0.mode=ether
-                interface.mesh0.cost=2 jsoninfo.listen=127.0.0.1:9090 txtinfo.listen=127.0.0.1:2006""".split("\\s"));
+                interface.mesh0.cost=2 kernel.metric=2
+                jsoninfo.listen=127.0.0.1:9090 txtinfo.listen=127.0.0.1:2006""".split("\\s"));
 
         for (Family family : Family.values()) {
             runOlsrdOnOurConf(family);
