@@ -13,11 +13,10 @@ import org.pdolsr.ip.Address;
 final class Outbox {
     /**
      * In the ETX dialects a neighbour takes a step of up to 256 for that many lost packets, and any other for a
-     * restart. So every run starts here and leaves out the 256 numbers below, and a restart never looks like loss.
+     * restart. olsrd counts a new link's first step from zero. So every run starts here and leaves out 1 to 256, and
+     * neither a new link nor a restart ever looks like loss.
      */
-    private static final SequenceNumber FIRST = new SequenceNumber(65_530);
-
-    private static final int MAX_COUNTED_GAP = 256;
+    private static final SequenceNumber FIRST = new SequenceNumber(257);
 
     private final List<Message> waiting = new ArrayList<>();
     private final List<Datagram> ready = new ArrayList<>();
@@ -85,7 +84,7 @@ final class Outbox {
     private void seal() {
         if (!waiting.isEmpty()) {
             ready.add(new Datagram(local.name(), null, ByteBuffer.wrap(new Packet(sequence, waiting).encode())));
-            sequence = etx && FIRST.minus(sequence.next()) == MAX_COUNTED_GAP ? FIRST : sequence.next();
+            sequence = etx && sequence.value() == 0 ? FIRST : sequence.next();
         }
         waiting.clear();
         waitingBytes = Packet.HEADER_BYTES;

@@ -141,7 +141,7 @@ class MeshTest {
         sim.tap = sent -> wraps.addAndGet(sent.bytes()[2] == 0 && sent.bytes()[3] == 0 ? 1 : 0);
         sim.run(5000);
         long calculations = sim.node("a").count(Counter.ROUTE_COMPUTATIONS);
-        sim.run(3_600_000);
+        sim.run(6_000_000);
         assertThat(wraps.get()).isGreaterThanOrEqualTo(3);
         assertThat(sim.node("a").count(Counter.ROUTE_COMPUTATIONS)).isEqualTo(calculations);
         assertAllRouted(sim);

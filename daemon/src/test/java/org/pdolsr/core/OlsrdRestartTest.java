@@ -152,9 +152,9 @@ class OlsrdRestartTest {
         }
     }
 
-    /** olsrd and pdolsr both take a step of up to 256 in a neighbour's packet numbers for loss. */
+    /** olsrd takes a step of up to 256 in our packet numbers for loss, and on a new link counts from zero. */
     @Test
-    void noRunEndsOnAPacketNumberJustBelowWhereTheNextBegins() {
+    void noPacketNumberLooksLikeLossOnANewLinkOrAfterARestart() {
         Simulation sim = new Simulation(new Layout().add("a"), 1);
         List<Short> numbers = new ArrayList<>();
         sim.tap = sent -> numbers.add(ByteBuffer.wrap(sent.bytes()).getShort(2));
@@ -165,5 +165,6 @@ class OlsrdRestartTest {
         sim.startAll().run(1000);
         short next = numbers.get(firstRun.size());
         assertThat(firstRun).noneMatch(last -> (short) (next - last) > 0 && (short) (next - last) <= 256);
+        assertThat(firstRun).noneMatch(number -> number > 0 && number <= 256);
     }
 }

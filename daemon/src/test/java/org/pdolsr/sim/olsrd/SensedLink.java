@@ -27,7 +27,10 @@ final class SensedLink {
     final Map<Address, LinkQuality> twoHops = new HashMap<>();
 
     private final Deque<Arrivals> window = new ArrayDeque<>();
-    private SequenceNumber packetNumber;
+
+    /** A new link counts its first packet from zero. */
+    private SequenceNumber packetNumber = new SequenceNumber(0);
+
     private long heardUntilMs;
     private long symmetricUntilMs = Long.MIN_VALUE;
     private long selectorUntilMs = Long.MIN_VALUE;
@@ -61,7 +64,7 @@ final class SensedLink {
     }
 
     void packetArrived(SequenceNumber number, long nowMs) {
-        int gap = packetNumber == null ? 1 : Math.floorMod(number.minus(packetNumber), 1 << 16);
+        int gap = Math.floorMod(number.minus(packetNumber), 1 << 16);
         packetNumber = number;
         if (gap > 0) {
             window.add(new Arrivals(nowMs, 1, gap > RESTART_GAP ? 1 : gap));
