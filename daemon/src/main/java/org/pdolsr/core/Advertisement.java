@@ -37,6 +37,10 @@ final class Advertisement {
         return changed;
     }
 
+    void skipAnsns(int count) {
+        ansn = new SequenceNumber(ansn.value() + count);
+    }
+
     /** Takes back all links, under a new ANSN. */
     void withdraw() {
         links = new TreeMap<>();

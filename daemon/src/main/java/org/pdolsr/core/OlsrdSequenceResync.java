@@ -27,6 +27,9 @@ final class OlsrdSequenceResync {
     /** olsrd takes a much longer step in a TC's number for a restart. */
     private static final int MAX_SHORTFALL = 4096;
 
+    /** Where a TC's number is a little behind, olsrd ignores it if its ANSN is less than this behind too. */
+    private static final int OLD_ANSNS = 256;
+
     /** They are spread over more than one of olsrd's packets, against loss. */
     private static final int PRIMERS = 4;
 
@@ -130,6 +133,7 @@ final class OlsrdSequenceResync {
             // Once in some hundred starts, the last run's numbers lie in the part that the jump left out.
             phase = Phase.DONE;
             transmitter.skipNumbers(shortfall, nowMs);
+            rounds.skipAnsns(OLD_ANSNS);
             rounds.repeatTc(depth() + 1, nowMs);
         }
     }

@@ -26,7 +26,7 @@ final class PlainNodes {
     /** A TC whose numbers are this close to the last one's comes from the same run. */
     private static final int NEARBY_MESSAGES = 8192;
 
-    private static final int NEARBY_ANSNS = 256;
+    private static final int NEARBY_ANSNS = 512;
     private static final long SWEEP_INTERVAL_MS = 10_000;
 
     /** What one program has sent from an address since it started. */
@@ -40,6 +40,7 @@ final class PlainNodes {
         long expiresMs = Long.MIN_VALUE;
         long markedUntilMs = Long.MIN_VALUE;
         boolean repeats;
+        int hops = Integer.MAX_VALUE;
 
         Run(SequenceNumber sequence) {
             this.sequence = sequence;
@@ -56,7 +57,6 @@ final class PlainNodes {
     private final Set<Address> newcomers = new HashSet<>();
     private final int limit;
     private long sweepDueMs = Long.MIN_VALUE;
-    private int longestFloodHops;
 
     PlainNodes(int limit) {
         this.limit = limit;
@@ -76,7 +76,7 @@ final class PlainNodes {
             if (nowMs >= run.markedUntilMs && plain.put(node, run) != run) {
                 newcomers.add(node);
             }
-            longestFloodHops = Math.max(longestFloodHops, message.hopCount() + 1);
+            run.hops = Math.min(run.hops, message.hopCount() + 1);
         } else if (decoded.body() instanceof Mobility.Round marker) {
             run = run != null ? run : new Run(message.sequence());
             // The limit is for an olsrd that takes the address over with numbers that happen to fit.
@@ -121,8 +121,8 @@ final class PlainNodes {
         return run != null && run.repeats;
     }
 
-    /** The most hops that any TC has taken to get here. */
-    int longestFloodHops() {
-        return longestFloodHops;
+    /** How far away the farthest one is, by the shortest way that its TCs have come. */
+    int farthestHops() {
+        return plain.values().stream().mapToInt(run -> run.hops).max().orElse(0);
     }
 }

@@ -268,11 +268,11 @@ public final class Router {
         }
     }
 
-    /** How far a flood goes: at least to the farthest node, and farther where loss has it take detours. */
+    /** How far a flood must go. Soon after a start, TCs have come from nodes that no route leads to yet. */
     private int depthHops() {
         return table.candidates().values().stream()
                 .mapToInt(candidates -> candidates.get(0).hops())
-                .reduce(plainNodes.longestFloodHops(), Math::max);
+                .reduce(plainNodes.farthestHops(), Math::max);
     }
 
     /**

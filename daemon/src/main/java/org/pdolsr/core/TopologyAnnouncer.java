@@ -295,6 +295,10 @@ final class TopologyAnnouncer {
         }
     }
 
+    void skipAnsns(int count) {
+        advertisement.skipAnsns(count);
+    }
+
     void repeatRound(long nowMs) {
         sendRound(validityMs(), nowMs);
     }

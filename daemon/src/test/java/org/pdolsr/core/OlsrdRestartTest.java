@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pdolsr.core.model.Event;
+import org.pdolsr.core.wire.Message;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Configs;
@@ -131,6 +135,36 @@ class OlsrdRestartTest {
         });
         // Loss, or numbers that the jump leaves out, make about one start in 300 later.
         assertThat(timesMs).filteredOn(ms -> ms > 3 * TC_INTERVAL_MS).hasSizeLessThanOrEqualTo(1 + SEEDS / 100);
+    }
+
+    /** olsrd ignores 32 TCs whose number and ANSN are both a little lower than those that it holds. */
+    @ParameterizedTest
+    @CsvSource({"0, 0", "50, 10", "600, 10", "600, 250", "32718, 10", "32768, 10", "33368, 10", "33368, -10"})
+    void numbersJustBehindTheLastRunsOnEitherSideOfTheJumpAreSoonBelieved(int numbersBehind, int ansnsBehind) {
+        MixedMesh mesh = olsrdsAtRest(Shapes.grid(3, 3).add("new"), false, 1);
+        Simulation sim = mesh.sim;
+        sim.start("new", Configs.router());
+        prepare(sim, Start.IS_KILLED);
+        Message[] tc = new Message[1];
+        sim.tap = sent -> sent.messages().stream()
+                .filter(message -> message.type() == 202 && message.originator().equals(sim.address("a")))
+                .forEach(message -> tc[0] = message);
+        sim.run(10_000);
+
+        // A router draws its message number first, and its ANSN next.
+        Iterator<Integer> draws = List.of(
+                        tc[0].sequence().value() - numbersBehind, tc[0].body().getShort() - ansnsBehind)
+                .iterator();
+        sim.start("a", Configs.router(), new Random(2) {
+            @Override
+            public int nextInt() {
+                return draws.hasNext() ? draws.next() : super.nextInt();
+            }
+        });
+        sim.tell(sim.node("a"), router -> router.resume(sim.nowMs()));
+        sim.layout.link("a", "new", 1);
+        sim.run(4 * TC_INTERVAL_MS);
+        assertThat(mesh.unroutedPairs()).isEmpty();
     }
 
     /** Floods take long detours here, so messages of the last run meet those from before and after the jump. */
