@@ -3,6 +3,7 @@ package org.pdolsr.core;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.wire.Hna;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.WireTime;
@@ -17,9 +18,10 @@ import org.pdolsr.core.wire.WireTime;
  * they were behind, the jump is ahead of the last run.
  *
  * <p>The danger is that "ahead" is no order. Three numbers can each be ahead of another, and olsrd nodes relay such
- * messages to each other, in growing numbers, until their TTL runs out. So there is only one jump, of less than half
- * the circle, and our own numbers form no such ring. A straggler of the last run could still close one. Whatever we
- * send before the jump therefore has a TTL that is just enough for the mesh, and that ends a ring before it grows.
+ * messages to each other, in growing numbers, until their TTL runs out. So all that we send before the jump has a TTL
+ * that is just enough for the mesh, and until it must have run out, our numbers span less than half the circle. A
+ * straggler of the last run could still close a ring. A silence before the jump makes that rare, since the primers get
+ * away, and their TTL makes it brief.
  */
 final class OlsrdSequenceResync {
     private static final int HALF_CIRCLE = 0x8000;
@@ -31,12 +33,16 @@ final class OlsrdSequenceResync {
     private static final int OLD_ANSNS = 256;
 
     /** They are spread over more than one of olsrd's packets, against loss. */
-    private static final int PRIMERS = 4;
+    private static final int PRIMERS = 3;
 
-    private static final long PRIMER_GAP_MS = 1000;
+    /** For while little of the mesh has been heard. Should it prove deeper before the jump, we prime again. */
+    private static final int MIN_PRIMER_TTL = 8;
 
-    /** olsrd holds a message until its next HELLO, which by default takes this long on average. */
-    private static final long HOP_DELAY_MS = 1000;
+    /** The silence before the jump, in hop delays. It is half as long again as the longest wait at one olsrd. */
+    private static final int SILENT_HOPS = 3;
+
+    private static final long MIN_HOP_DELAY_MS = 1000;
+    private static final long MAX_HOP_DELAY_MS = 5000;
 
     /** The TCs that follow the jump must fit olsrd's window together, or late copies of them would reset it. */
     private static final int MAX_DEPTH_HOPS = 22;
@@ -47,6 +53,7 @@ final class OlsrdSequenceResync {
     private enum Phase {
         WAITING,
         PRIMING,
+        SILENT,
         SETTLING,
         DONE
     }
@@ -57,8 +64,10 @@ final class OlsrdSequenceResync {
     private final IntSupplier depthHops;
     private final long startedMs;
     private Phase phase = Phase.WAITING;
-    private int primersLeft = PRIMERS;
-    private long dueMs = Long.MIN_VALUE;
+    private int primersLeft;
+    private int primerTtl;
+    private long dueMs;
+    private long repeatUntilMs;
     private long primersGoneMs;
 
     /** By how much the jump falls short of half the circle. */
@@ -74,49 +83,71 @@ final class OlsrdSequenceResync {
         startedMs = nowMs;
     }
 
-    void poll(boolean besideOlsrd, long nowMs) {
+    void poll(boolean besidePlainNodes, long nowMs) {
         if (phase == Phase.WAITING && nowMs - startedMs > OLSRD_MEMORY_MS) {
             phase = Phase.DONE;
-        } else if (phase == Phase.WAITING
-                && besideOlsrd
-                && state.self().config().mobility().injection()) {
+        } else if ((phase == Phase.WAITING && isNeeded(besidePlainNodes, nowMs))
+                || (phase == Phase.SILENT && depth() > primerTtl)) {
             phase = Phase.PRIMING;
+            primersLeft = PRIMERS;
+            dueMs = nowMs;
         }
         if (phase == Phase.PRIMING) {
             prime(nowMs);
+        } else if (phase == Phase.SILENT && nowMs >= dueMs && rounds.hasAnnounced()) {
+            jump(nowMs);
         } else if (phase == Phase.SETTLING && nowMs >= dueMs) {
             settle(nowMs);
         }
+    }
+
+    /** A neighbour's HELLO without a digest shows olsrd sooner than its TC does. */
+    private boolean isNeeded(boolean besidePlainNodes, long nowMs) {
+        return state.self().config().mobility().injection()
+                && state.self().config().mode().floods()
+                && (besidePlainNodes
+                        || state.neighborhood().links().stream()
+                                .anyMatch(link ->
+                                        link.isSymmetric() && !link.liveness().speaks(nowMs)));
     }
 
     private int depth() {
         return Math.min(MAX_DEPTH_HOPS, depthHops.getAsInt());
     }
 
+    /** olsrd holds a message until its next HELLO, which on average is half an interval away. */
+    private long hopDelayMs() {
+        long htimeMs =
+                state.neighborhood().links().stream().mapToLong(Link::htimeMs).reduce(0, Math::max);
+        return Math.max(MIN_HOP_DELAY_MS, Math.min(MAX_HOP_DELAY_MS, htimeMs / 2));
+    }
+
     private void prime(long nowMs) {
-        int ttl = 2 * depth() + 2;
-        transmitter.limitTtl(ttl);
+        primerTtl = Math.max(MIN_PRIMER_TTL, 2 * depth());
+        transmitter.limitTtl(primerTtl);
         // Only an MPR relays, and without a usable link there is none.
         if (nowMs < dueMs || state.neighborhood().bestLinks().isEmpty()) {
             return;
         }
-        if (primersLeft > 0) {
-            primersLeft--;
-            dueMs = nowMs + PRIMER_GAP_MS;
-            Message primer = transmitter.originate(new Hna(List.of()), WireTime.SHORTEST.durationMs(), ttl);
-            transmitter.sendEverywhere(List.of(primer), nowMs);
-        } else if (rounds.hasAnnounced()) {
-            jump((depth() + 1) * HOP_DELAY_MS, nowMs);
+        Message primer = transmitter.originate(new Hna(List.of()), WireTime.SHORTEST.durationMs(), primerTtl);
+        transmitter.sendEverywhere(List.of(primer), nowMs);
+        dueMs = nowMs + hopDelayMs();
+        if (--primersLeft == 0) {
+            phase = Phase.SILENT;
+            transmitter.limitTtl(1);
+            dueMs = nowMs + SILENT_HOPS * hopDelayMs();
         }
     }
 
-    /** The numbers on either side of the jump must stay within half the circle for as long as both travel. */
-    private void jump(long travelMs, long nowMs) {
+    private void jump(long nowMs) {
+        // At worst a primer waits twice the average at every hop. The shortfall is what we may send in that time.
+        long lifetimeMs = 2 * hopDelayMs() * primerTtl;
         long sent = state.journal().counts().getOrDefault(Counter.MESSAGES_ORIGINATED, 0L);
-        shortfall = (int) Math.min(MAX_SHORTFALL, Transmitter.OLSRD_WINDOW + sent * travelMs / (nowMs - startedMs));
+        shortfall = (int) Math.min(MAX_SHORTFALL, Transmitter.OLSRD_WINDOW + sent * lifetimeMs / (nowMs - startedMs));
         phase = Phase.SETTLING;
-        primersGoneMs = nowMs + travelMs;
-        dueMs = nowMs + 2 * HOP_DELAY_MS;
+        repeatUntilMs = nowMs + (depth() + 1) * hopDelayMs();
+        primersGoneMs = nowMs + lifetimeMs - SILENT_HOPS * hopDelayMs();
+        dueMs = nowMs + 2 * hopDelayMs();
         transmitter.limitTtl(Message.MAX_TTL);
         transmitter.skipNumbers(HALF_CIRCLE - shortfall, nowMs);
         // Each olsrd on the way drops the first TC with unexpected numbers.
@@ -125,11 +156,11 @@ final class OlsrdSequenceResync {
     }
 
     private void settle(long nowMs) {
-        if (nowMs < primersGoneMs) {
+        if (nowMs < repeatUntilMs) {
             // The TCs after the jump shared a packet. Where that was lost, these do their work.
             rounds.repeatTc(Repeater.TCS_TO_LEARN, nowMs);
-            dueMs = nowMs + 2 * HOP_DELAY_MS;
-        } else {
+            dueMs = nowMs + 2 * hopDelayMs();
+        } else if (nowMs >= primersGoneMs) {
             // Once in some hundred starts, the last run's numbers lie in the part that the jump left out.
             phase = Phase.DONE;
             transmitter.skipNumbers(shortfall, nowMs);
