@@ -62,11 +62,17 @@ class BesideOlsrdTest {
         return message -> message.type() == type;
     }
 
+    /** Loss makes runs differ by a few percent, so there it is the mean of several. */
     private static double latticeBytesPerS(int olsrds, long tcIntervalMs, double loss) {
-        Simulation sim = new Simulation(Shapes.lattice(19).lose(loss), 1);
-        MixedMesh mesh = MixedMesh.of(sim, sim.hosts(), olsrds, tcIntervalMs);
-        sim.run(40 * tcIntervalMs + 30_000);
-        return mesh.bytesPerS(32 * tcIntervalMs + 30_000);
+        return LongStream.rangeClosed(1, loss == 0 ? 1 : 4)
+                .mapToDouble(seed -> {
+                    Simulation sim = new Simulation(Shapes.lattice(19).lose(loss), seed);
+                    MixedMesh mesh = MixedMesh.of(sim, sim.hosts(), olsrds, tcIntervalMs);
+                    sim.run(40 * tcIntervalMs + 30_000);
+                    return mesh.bytesPerS(32 * tcIntervalMs + 30_000);
+                })
+                .average()
+                .orElseThrow();
     }
 
     @ParameterizedTest
