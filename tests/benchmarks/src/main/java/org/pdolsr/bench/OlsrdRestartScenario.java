@@ -115,7 +115,7 @@ final class OlsrdRestartScenario implements Scenario {
                 + " link of that node, in " + 4 * runs + " runs.");
         List<String> heads = new ArrayList<>(List.of("Mesh"));
         List.of(Start.values()).forEach(start -> heads.add("pdolsr " + start.label));
-        heads.addAll(List.of("Every pair routed afterwards", "New link known to all, s"));
+        heads.addAll(List.of("Every pair routed afterwards", "New link known to all, s", "Within 15 s"));
         report.table(heads, List.of(Shape.values()), shape -> {
             List<Outcome> its =
                     outcomes.stream().filter(each -> each.shape() == shape).toList();
@@ -128,7 +128,9 @@ final class OlsrdRestartScenario implements Scenario {
                         .medianAndRange(2));
             }
             cells.add(its.stream().filter(Outcome::routed).count() + " of " + its.size());
-            cells.add(requireNonNull(learningS.get(shape)).medianAndRange(1));
+            Figures seconds = requireNonNull(learningS.get(shape));
+            cells.add(seconds.medianAndRange(1));
+            cells.add(seconds.values().stream().filter(each -> each <= 15).count() + " of " + 4 * runs);
             return cells;
         });
     }
