@@ -9,9 +9,11 @@ Adapter::Adapter(Ptr<WifiNetDevice> radio, Time start, bool overhear)
     : radio_(radio),
       node_(static_cast<int>(radio->GetNode()->GetId())),
       meter_(radio, overhear),
+      stations_(radio),
       socket_(Socket::CreateSocket(radio->GetNode(), UdpSocketFactory::GetTypeId())) {
     socket_->SetRecvCallback(MakeCallback(&Adapter::packetArrived, this));
-    radio->GetMac()->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Adapter::frameDropped, this));
+    radio->GetNode()->RegisterProtocolHandler(MakeCallback(&Adapter::frameArrived, this), Ipv4L3Protocol::PROT_NUMBER,
+                                              radio);
     Simulator::Schedule(start, &Adapter::boot, this);
 }
 
@@ -42,17 +44,23 @@ void Adapter::packetArrived(Ptr<Socket> socket) {
 
 void Adapter::measure() {
     Simulator::Schedule(Seconds(1), &Adapter::measure, this);
-    meter_.drainTo(beginEvent("load"));
+    stations_.listTo(beginEvent("load"));
+    meter_.drainTo(std::cout << ' ');
     obeyAnswer();
 }
 
-void Adapter::frameDropped(WifiMacDropReason reason, Ptr<const WifiMpdu> frame) {
-    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT) {
-        // The answer may send a packet, which the MAC must not get while it is still dropping this one.
-        Simulator::ScheduleNow([this, neighbor = nodeOf(frame->GetHeader().GetAddr1())] {
-            beginEvent("failed") << neighbor;
-            obeyAnswer();
-        });
+void Adapter::frameArrived(Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address& sender, const Address&,
+                           NetDevice::PacketType) {
+    auto awaited = awaited_.extract(nodeOf(Mac48Address::ConvertFrom(sender)));
+    if (awaited) {
+        // The daemon's load thread looks for such frames at this interval.
+        constexpr int64_t LISTEN_INTERVAL_US = 25'000;
+        int64_t waitedUs = (Simulator::Now() - awaited.mapped()).GetMicroSeconds();
+        Simulator::Schedule(MicroSeconds(LISTEN_INTERVAL_US - waitedUs % LISTEN_INTERVAL_US),
+                            [this, neighbor = awaited.key()] {
+                                beginEvent("heard") << neighbor;
+                                obeyAnswer();
+                            });
     }
 }
 
@@ -69,6 +77,10 @@ void Adapter::obeyAnswer() {
             std::string hex;
             std::cin >> to >> hex;
             send(to, hex);
+        } else if (command == "listen") {
+            int neighbor = 0;
+            std::cin >> neighbor;
+            awaited_[neighbor] = Simulator::Now();
         } else if (command == "routes") {
             size_t count = 0;
             std::cin >> count;

@@ -10,6 +10,7 @@
 #include <string>
 
 #include "meter.h"
+#include "stations.h"
 
 class Adapter : public ns3::Ipv4RoutingProtocol {
   public:
@@ -40,7 +41,8 @@ class Adapter : public ns3::Ipv4RoutingProtocol {
     void timerExpired();
     void packetArrived(ns3::Ptr<ns3::Socket> socket);
     void measure();
-    void frameDropped(ns3::WifiMacDropReason reason, ns3::Ptr<const ns3::WifiMpdu> frame);
+    void frameArrived(ns3::Ptr<ns3::NetDevice>, ns3::Ptr<const ns3::Packet>, uint16_t, const ns3::Address& sender,
+                      const ns3::Address&, ns3::NetDevice::PacketType);
 
     std::ostream& beginEvent(const std::string& name) const;
     void obeyAnswer();
@@ -51,7 +53,10 @@ class Adapter : public ns3::Ipv4RoutingProtocol {
     ns3::Ptr<ns3::WifiNetDevice> radio_;
     int node_;
     Meter meter_;
+    Stations stations_;
     ns3::Ptr<ns3::Socket> socket_;
     ns3::EventId timer_;
     std::map<int, NextHops> routes_;
+    /** The neighbours whose next frame is to be reported, and since when. */
+    std::map<int, ns3::Time> awaited_;
 };

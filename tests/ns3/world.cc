@@ -27,6 +27,8 @@ struct Station {
 };
 
 struct Description {
+    /** Without it, radios have a fixed bit rate and hear each other up to a fixed range. */
+    bool fading = false;
     std::string dataMode;
     std::string broadcastMode;
     double rangeM = 0;
@@ -52,6 +54,9 @@ Description readDescription(std::istream& in) {
             Config::SetDefault(attribute, StringValue(value));
         } else if (word == "radio") {
             in >> world.dataMode >> world.broadcastMode >> world.rangeM;
+        } else if (word == "fading") {
+            world.fading = true;
+            in >> world.broadcastMode;
         } else if (word == "move") {
             in >> world.speedMPerS >> world.sideM >> world.waypoints;
         } else if (word == "olsr" || word == "external") {
@@ -75,13 +80,21 @@ Description readDescription(std::istream& in) {
 Ptr<YansWifiChannel> makeChannel(const Description& world) {
     YansWifiChannelHelper air;
     air.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    air.AddPropagationLoss("ns3::RangePropagationLossModel", "MaxRange", DoubleValue(world.rangeM));
+    if (world.fading) {
+        air.AddPropagationLoss("ns3::LogDistancePropagationLossModel", "Exponent", DoubleValue(3), "ReferenceLoss",
+                               DoubleValue(40));
+        DoubleValue shape(4);
+        air.AddPropagationLoss("ns3::NakagamiPropagationLossModel", "m0", shape, "m1", shape, "m2", shape);
+    } else {
+        air.AddPropagationLoss("ns3::RangePropagationLossModel", "MaxRange", DoubleValue(world.rangeM));
+    }
     return air.Create();
 }
 
 /**
  * A shared channel copies each frame to every radio, and only then drops it at those out of range. A channel for each
  * sender, with just those on it that can be in range within a second, gives the same receptions in far less time.
+ * The fading channel has no range, and even a frame too weak to decode interferes, so there all radios are on each.
  */
 void connectHearers(const Description& world, const std::vector<Ptr<WifiNetDevice>>& radios) {
     for (const auto& from : radios) {
@@ -89,7 +102,7 @@ void connectHearers(const Description& world, const std::vector<Ptr<WifiNetDevic
         DynamicCast<YansWifiPhy>(from->GetPhy())->SetChannel(channel);
         for (const auto& to : radios) {
             double distanceM = from->GetPhy()->GetMobility()->GetDistanceFrom(to->GetPhy()->GetMobility());
-            if (from != to && distanceM <= world.rangeM + 2 * world.speedMPerS) {
+            if (from != to && (world.fading || distanceM <= world.rangeM + 2 * world.speedMPerS)) {
                 channel->Add(DynamicCast<YansWifiPhy>(to->GetPhy()));
             }
         }
@@ -123,8 +136,13 @@ Ptr<MobilityModel> makeMobility(const Description& world, int64_t node) {
 std::vector<Ptr<WifiNetDevice>> installRadios(const Description& world, const NodeContainer& nodes) {
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211g);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", StringValue(world.dataMode), "ControlMode",
-                                 StringValue(world.broadcastMode), "NonUnicastMode", StringValue(world.broadcastMode));
+    StringValue broadcastMode(world.broadcastMode);
+    if (world.fading) {
+        wifi.SetRemoteStationManager("ns3::MinstrelWifiManager", "NonUnicastMode", broadcastMode);
+    } else {
+        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", StringValue(world.dataMode),
+                                     "ControlMode", broadcastMode, "NonUnicastMode", broadcastMode);
+    }
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
 
@@ -135,6 +153,9 @@ std::vector<Ptr<WifiNetDevice>> installRadios(const Description& world, const No
         nodes.Get(i)->AggregateObject(place);
         YansWifiPhyHelper phy;
         phy.SetChannel(makeChannel(world));
+        if (world.fading) {
+            phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel", "MinimumRssi", DoubleValue(-92));
+        }
         radios.push_back(DynamicCast<WifiNetDevice>(wifi.Install(phy, mac, nodes.Get(i)).Get(0)));
         radios.back()->GetPhy()->SetMobility(place);
     }

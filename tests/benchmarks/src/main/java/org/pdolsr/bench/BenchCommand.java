@@ -15,6 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "tests/bench", description = "Run benchmarks, and write their tables and plots.")
 public final class BenchCommand implements Callable<Integer> {
     private static final List<Scenario> SCENARIOS = List.of(
+            FadingScenario.MAIN,
             new VoiceScenario(),
             new LightLoadScenario(),
             new LoneTcpScenario(),

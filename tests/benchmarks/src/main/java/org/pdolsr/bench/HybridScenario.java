@@ -6,6 +6,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.pdolsr.bench.ns3.Channel;
 import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.World;
 
@@ -76,8 +77,7 @@ final class HybridScenario implements Scenario {
                 .toList();
         return new World(
                 seed,
-                DATA_MBPS,
-                RANGE_M,
+                new Channel.Disc(DATA_MBPS, RANGE_M),
                 World.Place.scattered(NODES, SIDE_M, random),
                 new World.Movement(SPEED_M_PER_S, SIDE_M, true),
                 transfers,

@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.pdolsr.bench.ns3.Channel;
 import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Lattices;
 import org.pdolsr.bench.ns3.World;
@@ -93,8 +94,7 @@ final class MobileScenario implements Scenario {
                 .toList();
         return new World(
                 seed,
-                DATA_MBPS,
-                RANGE_M,
+                new Channel.Disc(DATA_MBPS, RANGE_M),
                 places,
                 new World.Movement(speedMPerS, SIDE_M, false),
                 transfers,

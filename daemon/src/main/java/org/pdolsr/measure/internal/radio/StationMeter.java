@@ -25,13 +25,13 @@ public final class StationMeter {
      *
      * @param airtime empty if no station has figures to go by
      */
-    record Change(Optional<Airtime> airtime, List<Observation> observations) {}
+    public record Change(Optional<Airtime> airtime, List<Observation> observations) {}
 
     private final AirtimeModel model;
     private Map<MacAddress, Station> previous = Map.of();
 
     /** {@code model} estimates the airtime of a station for which the driver gives no bit rate. */
-    StationMeter(AirtimeModel model) {
+    public StationMeter(AirtimeModel model) {
         this.model = model;
     }
 
@@ -39,7 +39,7 @@ public final class StationMeter {
         return previous.keySet();
     }
 
-    Change update(List<Station> stations, long elapsedMs) {
+    public Change update(List<Station> stations, long elapsedMs) {
         Map<MacAddress, Station> latest = new HashMap<>();
         stations.forEach(station -> latest.put(station.mac(), station));
         List<Observation> observations = new ArrayList<>();

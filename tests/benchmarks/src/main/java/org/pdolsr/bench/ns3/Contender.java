@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.Assignment;
 import org.pdolsr.config.ConfigException;
@@ -32,7 +33,7 @@ public final class Contender {
         this.staff = staff;
     }
 
-    /** pdolsr with these {@code KEY=VALUE} settings, on radios that report busy time and overheard sessions. */
+    /** pdolsr with these {@code KEY=VALUE} settings, on radios that report stations, busy time and overheard sessions. */
     public static Contender pdolsr(String name, String... settings) {
         return pdolsr(name, true, settings);
     }
@@ -57,19 +58,33 @@ public final class Contender {
 
     /** Routes along each of these chains of nodes to its last one, with no control traffic. */
     public static Contender fixedPaths(String name, List<List<Integer>> paths) {
-        return new Contender(name, (world, node) -> {
-            Map<Integer, Integer> nextHops = new TreeMap<>();
-            for (List<Integer> path : paths) {
-                int at = path.indexOf(node);
+        return new Contender(name, (world, node) -> along(paths, node));
+    }
 
-                if (at >= 0 && at < path.size() - 1) {
-                    nextHops.put(path.get(path.size() - 1), path.get(at + 1));
-                }
-            }
-            StringBuilder answer = new StringBuilder("routes " + nextHops.size() + "\n");
-            nextHops.forEach((to, via) -> answer.append(Line.of(to, via, via, via, "\n")));
-            return (event, nowUs, details) -> answer + "wake " + NEVER_US;
+    /** Routes each transfer, and its answers, along its {@link LeastAirtime} path, with no control traffic. */
+    public static Contender leastAirtime(String name) {
+        return new Contender(name, (world, node) -> {
+            LeastAirtime best = new LeastAirtime(world.places());
+            return along(
+                    world.transfers().stream()
+                            .flatMap(each ->
+                                    Stream.of(best.path(each.from(), each.to()), best.path(each.to(), each.from())))
+                            .toList(),
+                    node);
         });
+    }
+
+    private static Agent along(List<List<Integer>> paths, int node) {
+        Map<Integer, Integer> nextHops = new TreeMap<>();
+        for (List<Integer> path : paths) {
+            int at = path.indexOf(node);
+            if (at >= 0 && at < path.size() - 1) {
+                nextHops.put(path.get(path.size() - 1), path.get(at + 1));
+            }
+        }
+        StringBuilder answer = new StringBuilder("routes " + nextHops.size() + "\n");
+        nextHops.forEach((to, via) -> answer.append(Line.of(to, via, via, via, "\n")));
+        return (event, nowUs, details) -> answer + "wake " + NEVER_US;
     }
 
     /** This contender on some nodes, and ns-3's OLSR on the rest. */

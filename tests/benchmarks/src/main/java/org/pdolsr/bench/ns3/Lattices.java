@@ -31,7 +31,8 @@ public final class Lattices {
 
     public static World world(
             int rings, int dataMbps, List<World.Transfer> transfers, List<Integer> reportsS, long seed) {
-        return new World(seed, dataMbps, RANGE_M, places(rings), World.Movement.NONE, transfers, reportsS);
+        return new World(
+                seed, new Channel.Disc(dataMbps, RANGE_M), places(rings), World.Movement.NONE, transfers, reportsS);
     }
 
     /** The number of the node that the paper's 19-node figure gives this letter. */

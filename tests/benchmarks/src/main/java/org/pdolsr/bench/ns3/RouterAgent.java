@@ -1,24 +1,30 @@
 package org.pdolsr.bench.ns3;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.pdolsr.config.Settings;
 import org.pdolsr.core.Datagram;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.load.Flow;
 import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.LinkEvidence;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.kernel.MacAddress;
+import org.pdolsr.kernel.Station;
 import org.pdolsr.measure.Airtime;
 import org.pdolsr.measure.AirtimeModel;
 import org.pdolsr.measure.Census;
 import org.pdolsr.measure.SessionTag;
 import org.pdolsr.measure.Volume;
+import org.pdolsr.measure.internal.radio.StationMeter;
 
 /** Does for a {@link Router} under ns-3 what the daemon's threads do for it on Linux. */
 final class RouterAgent implements Agent {
@@ -33,6 +39,8 @@ final class RouterAgent implements Agent {
     private final Address address;
     private final AirtimeModel model;
     private final boolean readsChannel;
+    private final StationMeter stations;
+    private final List<Integer> suspects = new ArrayList<>();
 
     /** Simulated time when this node's clock read zero. With one clock for all, frames would start in the same slot. */
     private long bootUs;
@@ -41,7 +49,15 @@ final class RouterAgent implements Agent {
         this.readsChannel = readsChannel;
         address = addressOf(node);
         model = new AirtimeModel(settings.bitrateMbps(INTERFACE), false);
-        router = new Router(settings.router(), new SplittableRandom(seed << Short.SIZE | node), event -> {}, 0);
+        stations = new StationMeter(model);
+        router = new Router(settings.router(), new SplittableRandom(seed << Short.SIZE | node), this::report, 0);
+    }
+
+    /** The daemon listens for any frame over a suspect link. */
+    private void report(Event event) {
+        if (event instanceof Event.LinkSuspect suspect) {
+            suspects.add(nodeOf(suspect.link().remote()));
+        }
     }
 
     @Override
@@ -56,18 +72,39 @@ final class RouterAgent implements Agent {
             case "packet" ->
                 router.receive(
                         INTERFACE, addressOf(details.integer()), HexFormat.of().parseHex(details.word()), nowMs);
-            case "load" -> router.loadMeasured(INTERFACE, sample(details), nowMs);
-            case "failed" -> {
-                if (readsChannel) {
-                    router.linkObserved(
-                            new LinkId(INTERFACE, addressOf(details.integer())),
-                            new LinkEvidence.TransmitFailures(1),
-                            nowMs);
-                }
+            case "load" -> {
+                observeStations(details, nowMs);
+                router.loadMeasured(INTERFACE, sample(details), nowMs);
             }
+            case "heard" -> router.linkObserved(linkTo(details.integer()), new LinkEvidence.FrameHeard(), nowMs);
             default -> throw new IllegalArgumentException("ns-3 sent the unknown event '" + event + "'");
         }
         return commands(router.poll(nowMs));
+    }
+
+    /** A station's MAC address here is its node's number. */
+    private void observeStations(Line details, long nowMs) {
+        List<Station> list = new ArrayList<>();
+        details.repeat(() -> list.add(new Station(
+                new MacAddress(details.integer()),
+                details.integer(),
+                direction(details),
+                direction(details),
+                details.number())));
+        if (readsChannel) {
+            for (StationMeter.Observation each :
+                    stations.update(list, LoadSample.INTERVAL_MS).observations()) {
+                router.linkObserved(linkTo((int) each.station().bits()), each.evidence(), nowMs);
+            }
+        }
+    }
+
+    private static Station.Direction direction(Line details) {
+        return new Station.Direction(details.number(), details.number(), 0, details.integer());
+    }
+
+    private static LinkId linkTo(int node) {
+        return new LinkId(INTERFACE, addressOf(node));
     }
 
     private LoadSample sample(Line details) {
@@ -109,6 +146,8 @@ final class RouterAgent implements Agent {
                     HexFormat.of().formatHex(datagram.payload().array()),
                     "\n"));
         }
+        suspects.forEach(node -> lines.append(Line.of("listen", node, "\n")));
+        suspects.clear();
         output.routes().ifPresent(routes -> {
             lines.append("routes ").append(routes.size()).append('\n');
             routes.forEach((prefix, next) -> lines.append(Line.of(

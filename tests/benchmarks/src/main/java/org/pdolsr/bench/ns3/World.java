@@ -9,16 +9,13 @@ import java.util.stream.Stream;
 import org.pdolsr.core.model.TrafficClass;
 
 /**
- * What ns-3 is to simulate: 802.11g radios that all hear each other up to a fixed range, and traffic between them.
- * Nodes are numbered from 0.
+ * What ns-3 is to simulate: 802.11g radios, and traffic between them. Nodes are numbered from 0.
  *
- * @param dataMbps the bit rate of unicast frames. Broadcasts go at 6 Mbit/s.
  * @param reportsS when to take results, ascending. The last ends the run.
  */
 public record World(
         long seed,
-        int dataMbps,
-        double rangeM,
+        Channel channel,
         List<Place> places,
         Movement movement,
         List<Transfer> transfers,
@@ -75,8 +72,7 @@ public record World(
     String describe(Map<Integer, Agent> agents) {
         StringJoiner lines = new StringJoiner("\n", "", "\nrun\n");
         lines.add("seed " + seed);
-        lines.add("radio " + (dataMbps == 11 ? "DsssRate" : "ErpOfdmRate") + dataMbps + "Mbps ErpOfdmRate6Mbps "
-                + rangeM);
+        lines.add(channel.describe());
         lines.add(Line.of("move", movement.speedMPerS(), movement.sideM(), movement.waypoints() ? 1 : 0));
         lines.add("set ns3::TcpSocket::SegmentSize " + SEGMENT_BYTES);
         // The send buffer stands for the window, since ns-3 3.37 crashes when a small receive window closes.
