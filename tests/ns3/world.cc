@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "adapter.h"
+#include "live.h"
 #include "observer.h"
 #include "transfer.h"
 
@@ -36,6 +37,8 @@ struct Description {
     double sideM = 0;
     bool waypoints = false;
     std::vector<Station> stations;
+    /** One for each station, or none. With them, real hosts make the traffic, in real time. */
+    std::vector<Tap::Plan> taps;
     std::vector<Transfer::Plan> transfers;
     std::vector<int64_t> reportsUs;
 };
@@ -63,6 +66,10 @@ Description readDescription(std::istream& in) {
             Station& station = world.stations.emplace_back();
             station.external = word == "external";
             in >> station.startUs >> station.position.x >> station.position.y;
+        } else if (word == "tap") {
+            Tap::Plan& plan = world.taps.emplace_back();
+            Station& station = world.stations.emplace_back();
+            in >> plan.namespaceFile >> plan.interface >> station.position.x >> station.position.y;
         } else if (word == "udp" || word == "tcp") {
             Transfer::Plan& plan = world.transfers.emplace_back();
             plan.protocol = word == "tcp" ? TCP : UDP;
@@ -73,7 +80,8 @@ Description readDescription(std::istream& in) {
             NS_FATAL_ERROR("unknown line '" << word << "'");
         }
     }
-    NS_ABORT_MSG_UNLESS(in && !world.reportsUs.empty(), "the description is malformed or incomplete");
+    bool complete = world.taps.empty() ? !world.reportsUs.empty() : world.taps.size() == world.stations.size();
+    NS_ABORT_MSG_UNLESS(in && complete, "the description is malformed or incomplete");
     return world;
 }
 
@@ -217,6 +225,11 @@ int main() {
     nodes.Create(world.stations.size());
     std::vector<Ptr<WifiNetDevice>> radios = installRadios(world, nodes);
     connectHearers(world, radios);
+    if (!world.taps.empty()) {
+        Live(world.taps, radios).run();
+        Simulator::Destroy();
+        return 0;
+    }
     installRouting(world, radios);
 
     // Callbacks point at these, and a deque never moves its elements.
