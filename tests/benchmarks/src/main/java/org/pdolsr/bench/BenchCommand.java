@@ -33,6 +33,7 @@ public final class BenchCommand implements Callable<Integer> {
             new RestScenario(),
             new OlsrdRestartScenario(),
             new OlsrdMixScenario(),
+            new FadingLiveScenario(),
             new RelayScenario(),
             new FootprintScenario(),
             new ForeignRoutesScenario(),
