@@ -29,6 +29,7 @@ import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.Policy;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.model.internal.LinkCosts;
 import org.pdolsr.core.ondemand.OnDemandConfig;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.fib.TableLayout;
@@ -360,7 +361,24 @@ public final class Settings {
                         (int) Math.round(get(NodeKeys.TRAFFIC_MARGIN) * 10)),
                 policy(),
                 new RouterConfig.Limits(
-                        get(NodeKeys.MAX_NODES), get(NodeKeys.MAX_NEIGHBORS), get(NodeKeys.MAX_PREFIXES)));
+                        get(NodeKeys.MAX_NODES), get(NodeKeys.MAX_NEIGHBORS), get(NodeKeys.MAX_PREFIXES)),
+                linkCosts());
+    }
+
+    private LinkCosts linkCosts() {
+        Map<String, Double> rates = new HashMap<>();
+        Map<LinkId, Double> linkRates = new HashMap<>();
+        for (String name : configuredInterfaces()) {
+            InterfaceKeys keys = new InterfaceKeys(name);
+            get(keys.rateMbps()).ifPresent(mbps -> rates.put(name, mbps));
+            get(keys.neighborRates()).forEach(each -> linkRates.put(new LinkId(name, each.neighbor()), each.mbps()));
+        }
+        return new LinkCosts(
+                get(NodeKeys.LINK_COST).equals("airtime"),
+                get(NodeKeys.REFERENCE_MBPS),
+                get(NodeKeys.MEASURE_RATES),
+                rates,
+                linkRates);
     }
 
     private Policy policy() {

@@ -105,6 +105,8 @@ record Validation(Settings settings) {
         if (!settings.get(NodeKeys.METRIC).hasLinkQuality()) {
             require(keys.cost(), cost -> cost == 1, "has no effect where metric is hops");
             require(keys.neighborCosts(), List::isEmpty, "has no effect where metric is hops");
+            require(keys.rateMbps(), Optional::isEmpty, "has no effect where metric is hops");
+            require(keys.neighborRates(), List::isEmpty, "has no effect where metric is hops");
         }
         require(
                 keys.broadcast(),

@@ -83,7 +83,16 @@ public final class Router {
 
     /** Takes a UDP payload from port 698. The router may keep the array. */
     public void receive(String interfaceName, Address source, byte[] datagram, long nowMs) {
-        engine.receive(interfaceName, source, datagram, nowMs);
+        receive(interfaceName, source, datagram, nowMs * 1_000_000, nowMs);
+    }
+
+    /**
+     * Takes a payload whose time of arrival is known more exactly, which lets fast links be told apart.
+     *
+     * @param arrivalNs on any clock, since it is compared only with that of other unicast packets
+     */
+    public void receive(String interfaceName, Address source, byte[] datagram, long arrivalNs, long nowMs) {
+        engine.receive(interfaceName, source, datagram, arrivalNs, nowMs);
     }
 
     /** Takes a measurement. Each interface should have one every {@link LoadSample#INTERVAL_MS}. */

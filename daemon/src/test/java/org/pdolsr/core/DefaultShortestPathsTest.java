@@ -56,12 +56,12 @@ class DefaultShortestPathsTest {
     }
 
     /**
-     * A cost that changes by less than a factor of two waits for the next round. Until then a chosen path may be twice
-     * as dear as it seems, and the best one half as dear. Cluster mode rounds costs, and promises neither.
+     * A cost that changes by less than 30 % waits for the next round. Until then a chosen path may be that much dearer
+     * than it seems, and the best one that much cheaper. Cluster mode rounds costs, and promises neither.
      */
     @ParameterizedTest
     @CsvSource({"flood, 1", "hybrid, 3"})
-    void changedCostsGiveNearlyShortestPathsSoonAndTheShortestAfterOnePause(String mode, long seed) {
+    void changedCostsGiveGoodPathsSoonAndNearlyTheShortestAfterOnePause(String mode, long seed) {
         Random random = new Random(seed);
         Layout layout = Meshes.unitDisc(16, 4, random);
         Simulation sim = new Simulation(layout, seed);
@@ -73,9 +73,9 @@ class DefaultShortestPathsTest {
                     link.from(), link.to(), List.of(0.25, 0.5, 0.5, 1.0).get(random.nextInt(4)));
         }
         sim.run(SETTLING_MS);
-        assertThat(worstStretch(sim)).isLessThanOrEqualTo(4);
+        assertThat(worstStretch(sim)).isLessThanOrEqualTo(1.7);
         sim.run(LONGEST_PAUSE_MS);
-        assertThat(worstStretch(sim)).isEqualTo(1);
+        assertThat(worstStretch(sim)).isLessThanOrEqualTo(1.05);
     }
 
     /** A channel's numbering holds for one delivery, so a link whose delivery changes gets a new one. */

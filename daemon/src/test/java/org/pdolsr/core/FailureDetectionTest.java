@@ -61,11 +61,12 @@ class FailureDetectionTest {
         sim.run(5000);
         traffic.transfers.clear();
         sim.run(30_000);
+        long probesBefore = probes(sim);
         AtomicInteger packets = new AtomicInteger();
         sim.tap = sent -> packets.incrementAndGet();
         sim.run(60_000);
         assertThat(packets.get() / 7 / 60.0).isBetween(0.5, 0.8);
-        assertThat(probes(sim)).isZero();
+        assertThat(probes(sim)).isEqualTo(probesBefore);
     }
 
     @ParameterizedTest
@@ -104,9 +105,10 @@ class FailureDetectionTest {
     @Test
     void aFailedFrameIsCheckedAndARemovedStationBelieved() {
         Simulation sim = settled(Shapes.diamond(), 1);
+        long probesBefore = probes(sim);
         tellA(sim, new LinkEvidence.TransmitFailures(500));
         sim.run(1000);
-        assertThat(probes(sim)).isOne();
+        assertThat(probes(sim)).isEqualTo(probesBefore + 1);
         assertThat(sim.path("a", "d", NextHops::plain)).isEqualTo("a-b-d");
 
         long calculations = sim.node("a").count(Counter.ROUTE_COMPUTATIONS);
@@ -141,7 +143,7 @@ class FailureDetectionTest {
         assertThat(sim.node("a").events(Event.LinkDown.class)).isEmpty();
         sim.kill("b");
         sim.run(5000);
-        assertThat(sim.node("a").routes).isEmpty();
+        assertThat(sim.node("a").events(Event.LinkDown.class)).hasSize(1);
         assertThat(probes(sim)).isZero();
     }
 

@@ -20,7 +20,7 @@ class GatewayChoiceTest {
     private static final long HOUR_MS = 3_600_000;
     private static final List<String> BOTH = List.of("g1", "g2");
 
-    private static GatewayMesh settled(Layout layout, List<String> gateways, TopologyMode mode) {
+    static GatewayMesh settled(Layout layout, List<String> gateways, TopologyMode mode) {
         GatewayMesh mesh = new GatewayMesh(layout, 1, gateways, "topology.mode=" + mode);
         mesh.sim.run(40_000);
         return mesh;
@@ -36,7 +36,7 @@ class GatewayChoiceTest {
         mesh.traffic.tcp("x", "r1", 5, 10);
     }
 
-    private static void sendOut(GatewayMesh mesh, String from) {
+    static void sendOut(GatewayMesh mesh, String from) {
         mesh.traffic.udp(from, SERVER, 20);
         mesh.traffic.tcp(from, SERVER, 1, 20);
     }

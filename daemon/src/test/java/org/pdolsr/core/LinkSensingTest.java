@@ -136,8 +136,13 @@ class LinkSensingTest {
         Link link = bench.router.state().neighborhood().links().iterator().next();
         assertThat(link.quality().lq()).isBetween(127, 141);
         assertThat(link.quality().nlq()).isEqualTo(255);
-        bench.run(14_000);
-        assertThat(link.quality().lq()).isBetween(40, 80);
+        int before = link.quality().lq();
+        bench.run(10_000);
+        assertThat(link.quality().lq())
+                .as("four losses in a row are ordinary here")
+                .isEqualTo(before);
+        bench.run(9500);
+        assertThat(link.quality().lq()).isBetween(80, 115);
     }
 
     @ParameterizedTest
@@ -145,7 +150,9 @@ class LinkSensingTest {
     void etxEthKeepsTheTopValueForEthernet(boolean ethernet, int qualityBytes) {
         Bench bench = new Bench("metric=etx-eth");
         bench.router.interfaceUp(new LocalInterface("mesh0", Address.parse(US), 1500, ethernet), 0);
-        bench.befriend(B, SYM_NEIGH);
+        for (int packet = 0; packet < 8; packet++) {
+            bench.befriend(B, SYM_NEIGH);
+        }
         assertThat(nextHello(bench).get(0).entries()).containsExactly(new LinkEntry(Address.parse(B), qualityBytes));
     }
 

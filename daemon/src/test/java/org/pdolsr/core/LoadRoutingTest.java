@@ -261,10 +261,11 @@ class LoadRoutingTest {
         sim.run(15_000);
         traffic.udp("a", "d", 10);
         sim.run(5000);
-        // Three packets in seven are lost one way, so the path through c costs 2.75 against 2 through b.
-        int[] packets = {0};
-        sim.channel =
-                (from, to, packet) -> from.equals("c") && to.equals("a") && packets[0]++ % 7 % 2 == 1 ? null : packet;
+        // A slower link makes the path through c cost 2.75, against 2 through b.
+        sim.tell(
+                sim.node("a"),
+                router -> router.reconfigure(
+                        Configs.router("interface.a.neighbor-rates-mbps=" + sim.address("c") + "=21.3"), sim.nowMs()));
         sim.run(120_000);
 
         List<Candidate> candidates = sim.node("a").router.table().towards(sim.address("d"));

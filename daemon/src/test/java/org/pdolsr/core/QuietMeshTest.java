@@ -87,6 +87,7 @@ class QuietMeshTest {
         sim.layout.link("c", "new", 1);
         sim.run(5000);
         assertThat(injected).hasSize(1);
+        sim.run(10_000);
         assertThat(sim.node("c").router.state().neighborhood().links())
                 .allMatch(link -> link.quality().equals(LinkQuality.PERFECT));
     }

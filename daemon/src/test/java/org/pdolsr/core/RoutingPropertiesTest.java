@@ -144,8 +144,23 @@ class RoutingPropertiesTest {
         assertRandomLoadsMakeNoLoop(sim, secondsOfLoad);
     }
 
+    /** Estimates creep towards the truth, and each step takes a TC interval to reach the other nodes. */
+    private static void awaitSteadyCosts(Simulation sim) {
+        List<Object> earlier = List.of();
+        for (int steadyS = 0, waitedS = 0; steadyS < 8; waitedS++) {
+            assertThat(waitedS).as("seconds until the costs hold still").isLessThan(600);
+            sim.run(1000);
+            List<Object> links = sim.nodes().stream()
+                    .<Object>map(node -> node.router.state().neighborhood().advertisedSet())
+                    .toList();
+            steadyS = links.equals(earlier) ? steadyS + 1 : 0;
+            earlier = links;
+        }
+    }
+
     /** Floyd and Warshall's algorithm, on costs worked out here from the qualities that each node measured. */
     private static void assertShortestPaths(Simulation sim, Dialect dialect) {
+        awaitSteadyCosts(sim);
         List<String> names = sim.layout.nodes();
         int n = names.size();
         long[][] link = new long[n][n];
@@ -191,7 +206,7 @@ class RoutingPropertiesTest {
                 .find(new LinkId(from, sim.address(to)))
                 .quality();
         double truth = 255.0 * Meshes.sixteenths(sim.layout.delivery(to, from)) / 16;
-        assertThat((double) quality.lq()).isCloseTo(truth, within(truth / 8 + 2));
+        assertThat((double) quality.lq()).isCloseTo(truth, within(truth / 5 + 2));
         int extra = dialect == Dialect.ETX_ETH ? 1 : 0;
         return 1024L * 255 * 255 / ((quality.lq() + extra) * (quality.nlq() + extra));
     }

@@ -16,7 +16,7 @@ import org.pdolsr.lab.Layout;
 /** Layouts and link behaviour for property tests. */
 public final class Meshes {
     /** Packets that start with such a message take no number. */
-    private static final Set<Integer> UNICAST_TYPES = Set.of(215, 216, 217, 219);
+    private static final Set<Integer> UNICAST_TYPES = Set.of(215, 216, 217, 219, 223);
 
     private Meshes() {}
 
@@ -110,7 +110,7 @@ public final class Meshes {
     public static Simulation.Channel steadyApparentLoss(Layout layout) {
         Map<Layout.Direction, Integer> carried = new HashMap<>();
         return (from, to, packet) -> {
-            if (UNICAST_TYPES.contains(Byte.toUnsignedInt(packet[Packet.HEADER_BYTES]))) {
+            if (isUnicast(packet)) {
                 return packet;
             }
             long count = carried.merge(new Layout.Direction(from, to), 1, Integer::sum);
@@ -118,6 +118,10 @@ public final class Meshes {
             ByteBuffer.wrap(renumbered).putShort(2, (short) (count * 16 / sixteenths(layout.delivery(from, to))));
             return renumbered;
         };
+    }
+
+    public static boolean isUnicast(byte[] packet) {
+        return UNICAST_TYPES.contains(Byte.toUnsignedInt(packet[Packet.HEADER_BYTES]));
     }
 
     /** The delivery that {@link #steadyApparentLoss} shows, kept above the least that is usable. */

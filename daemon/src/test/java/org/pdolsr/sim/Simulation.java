@@ -30,6 +30,9 @@ import org.pdolsr.sim.olsrd.OlsrdModel;
  * of node a, and "a/1" another.
  */
 public final class Simulation {
+    private static final long NS_PER_MS = 1_000_000;
+    private static final int IP_AND_UDP_BYTES = 28;
+
     /** What the medium does to a packet on its way. Null loses it. */
     public interface Channel {
         byte[] carry(String from, String to, byte[] packet);
@@ -54,10 +57,14 @@ public final class Simulation {
     public boolean ethernet;
     public LongSupplier delayMs = () -> 1;
 
+    /** The bit rates of the directions that are slow enough to spread packets out. */
+    public final Map<Layout.Direction, Double> ratesMbps = new HashMap<>();
+
     /** In a large mesh, events would fill the heap. */
     public boolean keepsEvents = true;
 
     private final Timeline time;
+    private final Map<Layout.Direction, Long> busyUntilNs = new HashMap<>();
     private final Map<String, SimNode> nodes = new LinkedHashMap<>();
     private final Map<String, OlsrdModel> olsrds = new LinkedHashMap<>();
     private final Map<String, Address> addresses = new LinkedHashMap<>();
@@ -224,15 +231,36 @@ public final class Simulation {
                     datagram.neighbor() == null || datagram.neighbor().equals(address(to));
             byte[] carried = addressed ? channel.carry(from, to, bytes) : null;
             if (carried != null) {
-                time.at(time.nowMs() + delayMs.getAsLong(), () -> {
+                long arrivalNs = sentNs(from, to, bytes) + delayMs.getAsLong() * NS_PER_MS;
+                time.at(Math.floorDiv(arrivalNs, NS_PER_MS), () -> {
                     if (node(to) != null) {
-                        tell(node(to), router -> router.receive(to, address(from), carried, time.nowMs()));
+                        tell(node(to), router -> router.receive(to, address(from), carried, arrivalNs, time.nowMs()));
                     } else if (olsrd(to) != null) {
                         olsrd(to).receive(to, address(from), carried);
                     }
                 });
             }
         }
+    }
+
+    /** When a packet's last bit leaves, after those that are queued for the same direction. */
+    private long sentNs(String from, String to, byte[] payload) {
+        long nowNs = time.nowMs() * NS_PER_MS;
+        Layout.Direction direction = new Layout.Direction(from, to);
+        Double mbps = ratesMbps.get(direction);
+        if (mbps == null) {
+            return nowNs;
+        }
+        long durationNs = Math.round((payload.length + IP_AND_UDP_BYTES) * Byte.SIZE * 1000 / mbps);
+        return busyUntilNs.merge(
+                direction, nowNs + durationNs, (untilNs, unused) -> Math.max(untilNs, nowNs) + durationNs);
+    }
+
+    /** Gives both directions of a link a bit rate. */
+    public Simulation rate(String one, String other, double mbps) {
+        ratesMbps.put(new Layout.Direction(one, other), mbps);
+        ratesMbps.put(new Layout.Direction(other, one), mbps);
+        return this;
     }
 
     /** The nodes that a packet passes, as "a-b-c". It ends early at a node without a route, or after a repeat. */

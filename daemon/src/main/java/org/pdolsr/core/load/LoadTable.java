@@ -35,6 +35,18 @@ public final class LoadTable {
 
     private static final double SATURATED_PERMILLE = 600;
 
+    /**
+     * A hidden node's frame destroys ours if they overlap at all, which happens for twice its share of the airtime.
+     * Airtime that is estimated from counters leaves out retries and slow links, for which this allows as much again.
+     */
+    private static final double COLLISIONS_PER_AIRTIME = 4;
+
+    private static final double MAX_COLLISION_SHARE = 0.5;
+
+    /** The airtime of a mesh at rest. Its collisions are a lasting part of each link's loss. */
+    private static final int CONTROL_PERMILLE = 20;
+
+    private final Map<String, Double> collisionShares = new HashMap<>();
     private final Map<String, InterfaceLoad> measured = new TreeMap<>();
     private final ExpiringMap<LinkId, ChannelLoad> neighbors;
     private final ExpiringMap<Address, NodeLoad> nodes;
@@ -46,6 +58,8 @@ public final class LoadTable {
 
     public void measured(String interfaceName, LoadSample sample, long nowMs) {
         measured.computeIfAbsent(interfaceName, unused -> new InterfaceLoad()).add(sample, nowMs);
+        double dataShare = Math.max(0, trafficPermille(interfaceName) - CONTROL_PERMILLE) / 1000.0;
+        collisionShares.put(interfaceName, Math.min(MAX_COLLISION_SHARE, COLLISIONS_PER_AIRTIME * dataShare));
     }
 
     public void reported(LinkId link, ChannelLoad load, long expiresMs) {
@@ -58,6 +72,7 @@ public final class LoadTable {
 
     public void forget(String interfaceName) {
         measured.remove(interfaceName);
+        collisionShares.remove(interfaceName);
         neighbors.removeIf((link, load) -> link.interfaceName().equals(interfaceName));
     }
 
@@ -126,6 +141,11 @@ public final class LoadTable {
         return Math.max(
                 0,
                 Math.min(1, (trafficPermille(interfaceName) - CALM_PERMILLE) / (SATURATED_PERMILLE - CALM_PERMILLE)));
+    }
+
+    /** The greatest share of broadcasts that the traffic around an interface may be destroying. */
+    public double collisionShare(String interfaceName) {
+        return collisionShares.getOrDefault(interfaceName, 0.0);
     }
 
     /** This node's load: its traffic over all interfaces, and its number of TCP sessions. */

@@ -100,7 +100,7 @@ public final class NextHopSelector {
      */
     private List<Candidate> eligible(Lane lane) {
         List<Candidate> candidates = lane.candidatesIn(table);
-        long dearest = candidates.get(0).cost() + settings().costMargin();
+        long dearest = candidates.get(0).cost() + self.inHops(settings().costMargin());
         return candidates.stream()
                 .takeWhile(candidate -> candidate.cost() <= dearest)
                 .toList();

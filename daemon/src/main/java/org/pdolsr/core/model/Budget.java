@@ -34,6 +34,11 @@ public final class Budget {
         return available;
     }
 
+    /** Takes back a use that turned out to cost nothing. */
+    public void refund() {
+        repaidMs -= periodMs.getAsLong();
+    }
+
     /** Notes a use. One that is made before {@link #availableMs} leaves the budget empty, not in debt. */
     public void spend(long nowMs) {
         repaidMs = Math.min(Math.max(repaidMs, nowMs) + periodMs.getAsLong(), nowMs + burst * periodMs.getAsLong());

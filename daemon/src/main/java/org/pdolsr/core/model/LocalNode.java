@@ -15,6 +15,7 @@ import org.pdolsr.ip.Address;
 public final class LocalNode {
     private final Map<String, LocalInterface> interfaces = new TreeMap<>();
     private RouterConfig config;
+    private double hopSlowness = 1;
     private Address mainAddress;
     private List<Address> aliases = List.of();
 
@@ -40,6 +41,18 @@ public final class LocalNode {
 
     public LinkMetric metric() {
         return LinkMetric.of(config.dialect());
+    }
+
+    /**
+     * A margin of the settings as a cost. Those count in perfect hops, which cost more than 1 where all links are slow.
+     */
+    public int inHops(int margin) {
+        return (int) Math.round(margin * hopSlowness);
+    }
+
+    /** Notes how much slower than the reference rate this node's typical link is. */
+    public void setHopSlowness(double slowness) {
+        hopSlowness = slowness;
     }
 
     /** All zeros until an interface has come up. */

@@ -3,6 +3,7 @@ package org.pdolsr.core.model;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.model.internal.LinkCosts;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.TopologyMode;
@@ -25,9 +26,27 @@ public record RouterConfig(
         Mobility mobility,
         Load load,
         Policy policy,
-        Limits limits) {
+        Limits limits,
+        LinkCosts linkCosts) {
+
+    /** Links cost what they do by default. */
+    public RouterConfig(
+            Family family,
+            Dialect dialect,
+            @Nullable Address mainAddress,
+            List<Prefix> announce,
+            Mode mode,
+            Olsr olsr,
+            Mobility mobility,
+            Load load,
+            Policy policy,
+            Limits limits) {
+        this(family, dialect, mainAddress, announce, mode, olsr, mobility, load, policy, limits, LinkCosts.DEFAULT);
+    }
+
     public RouterConfig announcing(List<Prefix> prefixes) {
-        return new RouterConfig(family, dialect, mainAddress, prefixes, mode, olsr, mobility, load, policy, limits);
+        return new RouterConfig(
+                family, dialect, mainAddress, prefixes, mode, olsr, mobility, load, policy, limits, linkCosts);
     }
 
     /** The {@code topology} settings. */

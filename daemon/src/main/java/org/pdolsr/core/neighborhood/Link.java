@@ -7,12 +7,17 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.metric.LinkMetric;
 import org.pdolsr.core.model.ExpiringMap;
 import org.pdolsr.core.model.LinkEvidence;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.Quota;
+import org.pdolsr.core.neighborhood.internal.LinkHealth;
+import org.pdolsr.core.neighborhood.internal.Rate;
+import org.pdolsr.core.neighborhood.internal.RateEstimator;
+import org.pdolsr.core.neighborhood.internal.Standing;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.LinkEntry;
 import org.pdolsr.core.wire.LinkQuality;
@@ -23,10 +28,15 @@ import org.pdolsr.ip.Address;
 
 /** A link tuple (RFC 3626 §4.2.1), with all that the HELLOs on it said about the neighbour. */
 public final class Link {
+    private static final double MIN_LQ_STEP = 0.03;
+    private static final long NEVER_MS = Long.MIN_VALUE / 2;
+
     private final LinkId id;
     private final Address neighbor;
     private final LocalNode self;
-    private final DeliveryEstimator estimator = new DeliveryEstimator();
+    private final LinkHistory history;
+    private final DeliveryEstimator estimator;
+    private final LinkPrice price;
     private final Hysteresis hysteresis = new Hysteresis();
     private final Liveness liveness = new Liveness();
     private final ExpiringMap<Address, TwoHop> twoHops;
@@ -35,7 +45,7 @@ public final class Link {
     private long asymUntilMs = Long.MIN_VALUE;
     private long expiresMs = Long.MIN_VALUE;
     private long selectorUntilMs = Long.MIN_VALUE;
-    private long heardMs;
+    private long heardMs = NEVER_MS;
     private long htimeMs = 1;
     private long vtimeMs = 1;
     private int willingness;
@@ -46,12 +56,19 @@ public final class Link {
     private boolean overdue;
     private @Nullable RadioView radio;
     private @Nullable String whyGivenUp;
+    private String whyFailed = "";
     private boolean everSymmetric;
+    private boolean withheld;
+    private boolean interrupted = true;
 
-    Link(LinkId id, Address neighbor, LocalNode self, Quota twoHopQuota) {
+    Link(LinkId id, Address neighbor, LocalNode self, Quota twoHopQuota, LinkHistory history) {
         this.id = id;
         this.neighbor = neighbor;
         this.self = self;
+        this.history = history;
+        this.estimator = history.delivery();
+        this.price = new LinkPrice(id, neighbor, self, history);
+        history.health().startAfresh();
         this.twoHops = new ExpiringMap<>(twoHopQuota);
     }
 
@@ -86,13 +103,84 @@ public final class Link {
         return overdue;
     }
 
+    /** The delivery in both directions, as it is measured. */
     public LinkQuality quality() {
         return self.dialect().hasLinkQuality() ? new LinkQuality(lq, nlq) : LinkQuality.PERFECT;
     }
 
     /** Defined only for a usable link. */
     public int cost() {
-        return self.metric().cost(quality());
+        return self.metric().cost(advertised());
+    }
+
+    /** The qualities that our TCs give for it. They express its whole cost, of which loss is only a part. */
+    public LinkQuality advertised() {
+        return price.inTc(quality());
+    }
+
+    /** The qualities that our HELLOs give for it. */
+    LinkQuality greeted() {
+        return price.inHello(quality());
+    }
+
+    /** What it would cost if it answered probes and were no slower than most on its interface. */
+    public int hopefulCost() {
+        return price.atBest(likelyQuality());
+    }
+
+    /**
+     * The measured quality, except that the least NLQ is taken for the neighbour's distrust and not for loss. If that
+     * kept both ends from probing, it would never end.
+     */
+    public LinkQuality likelyQuality() {
+        LinkQuality measured = quality();
+        return measured.nlq() == LinkMetric.LEAST_QUALITY ? new LinkQuality(measured.lq(), measured.lq()) : measured;
+    }
+
+    /** Null if its cost takes no account of a rate. */
+    public @Nullable Rate rate() {
+        return price.rate();
+    }
+
+    public Standing standing() {
+        return price.standing();
+    }
+
+    public RateEstimator rateEstimator() {
+        return history.rate();
+    }
+
+    public LinkHealth health() {
+        return history.health();
+    }
+
+    LinkHistory history() {
+        return history;
+    }
+
+    /** Whether enough packets have come for its quality to mean something. */
+    public boolean isSettled() {
+        return estimator.isSettled();
+    }
+
+    /** The most broadcasts in a row that the link loses in the ordinary way. */
+    public int plausibleLosses() {
+        return estimator.plausibleRun();
+    }
+
+    /** Whether it is symmetric, and nothing speaks against it. */
+    boolean isUp() {
+        return isSymmetric() && !standing().isDiscredited();
+    }
+
+    /** Whether it counts as lost although its HELLOs may arrive. */
+    public boolean isWithheld() {
+        return withheld;
+    }
+
+    /** Has it count as lost, or no longer. That stands in for a high cost in the dialect that has no costs. */
+    void withhold(boolean on) {
+        withheld = on;
     }
 
     public int willingness() {
@@ -160,6 +248,10 @@ public final class Link {
             symUntilMs = Math.max(symUntilMs, nowMs + vtimeMs);
             asymUntilMs = Math.max(asymUntilMs, symUntilMs);
             expiresMs = Math.max(expiresMs, symUntilMs + holdTimeMs());
+            // Answers can keep a faint link up for longer than its last digest is valid.
+            if (!liveness.speaks(symUntilMs)) {
+                liveness.speaksUntil(symUntilMs + 1);
+            }
         }
     }
 
@@ -176,6 +268,7 @@ public final class Link {
         symUntilMs = Long.MIN_VALUE;
         asymUntilMs = Long.MIN_VALUE;
         whyGivenUp = reason;
+        interrupted = true;
         liveness.reset();
     }
 
@@ -194,11 +287,31 @@ public final class Link {
         }
     }
 
-    void packetArrived(SequenceNumber sequence, long nowMs) {
+    void packetArrived(SequenceNumber sequence, double collisionShare, long nowMs) {
         hysteresis.packetArrived(estimator.lostBefore(sequence));
-        estimator.packetArrived(sequence);
+        double intervals = heardMs == NEVER_MS ? (double) vtimeMs / htimeMs : (double) (nowMs - heardMs) / htimeMs;
+        estimator.packetArrived(sequence, intervals, collisionShare, interrupted);
+        if (interrupted) {
+            health().recheck();
+        }
+        interrupted = false;
         heardMs = nowMs;
+        heard(nowMs);
+    }
+
+    /** Notes a frame of any kind from the neighbour. */
+    public void heard(long nowMs) {
+        liveness.suspectedMs().ifPresent(sinceMs -> health().stalled(nowMs - sinceMs, nowMs));
         liveness.heard(nowMs);
+    }
+
+    /** Notes the verdict that the link does not work. It stays symmetric. */
+    void failed(String reason, long nowMs) {
+        liveness.suspectedMs()
+                .ifPresentOrElse(sinceMs -> health().fellSilent(sinceMs, nowMs), () -> health().ignoredProbes(nowMs));
+        interrupted = liveness.suspectedMs().isPresent();
+        whyFailed = reason;
+        liveness.reset();
     }
 
     /** RFC 3626 §7.1.1, §8.2.1 and §8.4.1. Returns whether willingness, quality or two-hop neighbours changed. */
@@ -232,7 +345,11 @@ public final class Link {
         } else if (block.linkType() != LinkType.UNSPEC_LINK) {
             symUntilMs = validUntilMs;
             expiresMs = validUntilMs + holdTimeMs();
-            nlq = self.dialect().quality(entry.qualityBytes()).lq();
+            int reported = self.dialect().quality(entry.qualityBytes()).lq();
+            if (reported < nlq / 2) {
+                health().doubt();
+            }
+            nlq = reported;
         }
         selectorUntilMs = block.neighborType() == NeighborType.MPR_NEIGH ? validUntilMs : Long.MIN_VALUE;
     }
@@ -259,7 +376,7 @@ public final class Link {
     }
 
     /** Brings type, quality and expiring parts up to date. Returns whether any changed. */
-    boolean refresh(boolean ethernet, long nowMs) {
+    boolean refresh(boolean ethernet, InterfaceRates peers, boolean getsAnswers, long nowMs) {
         long silentMs = nowMs - heardMs - (liveness.isPaused() ? liveness.promisedMs() : 0);
         // A HELLO counts as missed once it is half an interval late.
         int missedHellos = (int) Math.max(0, (silentMs - htimeMs / 2) / htimeMs);
@@ -267,8 +384,15 @@ public final class Link {
         LinkType previousType = type;
         boolean wasSelector = mprSelector;
         type = currentType(nowMs);
+        if (previousType == LinkType.SYM_LINK && type != previousType && !withheld) {
+            health().down(whyGivenUp == null && symUntilMs != Long.MIN_VALUE, nowMs);
+            // Whoever next speaks from that address may be another daemon.
+            liveness.speaksUntil(Long.MIN_VALUE);
+            interrupted = true;
+        }
         mprSelector = isSymmetric() && nowMs < selectorUntilMs;
         boolean changed = nowMs < symUntilMs ? twoHops.expire(nowMs) : twoHops.clear();
+        changed |= price.revise(peers, liveness.speaks(nowMs), getsAnswers, nowMs);
         if (self.dialect().hasLinkQuality()) {
             changed |= updateLq(ethernet, missedHellos);
         } else if (overdue != (silentMs > htimeMs * 5 / 4)) {
@@ -282,6 +406,9 @@ public final class Link {
         if (self.config().olsr().hysteresis() && hysteresis.isPending()) {
             return hysteresis.wasEstablished() ? LinkType.LOST_LINK : LinkType.UNSPEC_LINK;
         }
+        if (withheld) {
+            return LinkType.LOST_LINK;
+        }
         if (nowMs < symUntilMs) {
             return LinkType.SYM_LINK;
         }
@@ -289,29 +416,32 @@ public final class Link {
     }
 
     /**
-     * Updates the advertised LQ, and returns whether it changed. Every change costs the whole mesh a route calculation,
-     * so LQ moves only in steps of over a tenth, or to its best value.
+     * Updates LQ, and returns whether it changed. Every change costs the neighbour a choice of MPRs, so LQ moves only
+     * by more than its own uncertainty, or to its best value.
      */
     private boolean updateLq(boolean ethernet, int missedHellos) {
-        // Gaps in the sequence numbers show only when a packet arrives. So silence lowers the quality too, from the
-        // second missed HELLO on.
-        double silence = Math.min(1, (double) Math.max(0, missedHellos - 1) * htimeMs / vtimeMs);
+        // Gaps in the sequence numbers show only when a packet arrives. So silence lowers the quality too, once it is
+        // longer than the link's usual loss explains.
+        double silence = Math.min(1, (double) Math.max(0, missedHellos - estimator.plausibleRun()) * htimeMs / vtimeMs);
         // A cost factor lowers the quality, as olsrd's LinkQualityMult does, since messages carry no costs.
         double full = LinkQuality.FULL / self.config().policy().costFactor(id, neighbor);
-        int measured = (int) (full * estimator.delivery() * (1 - silence));
+        int measured = (int) (full * estimator.delivery(missedHellos) * (1 - silence) + 0.5);
         int current = self.dialect().advertisedLq(measured, ethernet);
         boolean best = current == self.dialect().advertisedLq((int) full, ethernet);
-        if (current == lq || !(best || Math.abs(current - lq) > lq / 10)) {
+        if (current == lq || !(best || Math.abs(current - lq) > Math.max(lq * MIN_LQ_STEP, full * estimator.error()))) {
             return false;
         }
         lq = current;
         return true;
     }
 
-    /** Why a link that was symmetric no longer is. */
+    /** Why a link that was up no longer is. */
     String whyDown(long nowMs) {
         if (whyGivenUp != null) {
             return whyGivenUp;
+        }
+        if (isSymmetric()) {
+            return (standing() == Standing.FAILED ? whyFailed : "it keeps failing") + "; it stays the last resort";
         }
         if (nowMs >= asymUntilMs) {
             return "no HELLO for " + vtimeMs / 1000 + " s";

@@ -137,8 +137,13 @@ public final class Liveness {
 
     /** Whether more tries have failed in a row than the link's usual loss can explain. */
     public boolean hasFailedTooOften(LinkQuality quality) {
+        return failedTries >= triesToFail(quality);
+    }
+
+    /** How many probes in a row a link of this quality must lose to be taken for dead. */
+    public static double triesToFail(LinkQuality quality) {
         double roundTrip = (double) quality.lq() * quality.nlq() / (LinkQuality.FULL * LinkQuality.FULL);
         double explicable = roundTrip == 0 ? MAX_TRIES : Math.log(ACCEPTED_ERROR) / Math.log1p(-roundTrip);
-        return failedTries >= Math.max(MIN_TRIES, Math.min(MAX_TRIES, explicable));
+        return Math.max(MIN_TRIES, Math.min(MAX_TRIES, explicable));
     }
 }

@@ -1,27 +1,37 @@
 package org.pdolsr.core.neighborhood;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.metric.LinkMetric;
 import org.pdolsr.core.model.Event;
+import org.pdolsr.core.model.ExpiringMap;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.Quota;
+import org.pdolsr.core.neighborhood.internal.LinkHealth;
+import org.pdolsr.core.neighborhood.internal.Rate;
+import org.pdolsr.core.neighborhood.internal.Standing;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.LinkEntry;
 import org.pdolsr.core.wire.LinkQuality;
@@ -36,12 +46,19 @@ public final class Neighborhood {
     /** Room for a cell of some 300 nodes that all hear each other, at the default limit of 1,000 neighbours. */
     private static final int TWO_HOPS_PER_NEIGHBOR = 100;
 
+    /** How long the measurements of a link are kept after its tuple has expired. */
+    private static final long HISTORY_MS = 600_000;
+
+    /** The standing decides only where links have no costs. */
+    private static final Comparator<Link> BEST_FIRST =
+            Comparator.comparingInt(Link::cost).thenComparing(link -> !link.isUp());
+
     /** Who wants to know of changes. */
     public interface Listener {
         /** Something changed that routes or MPRs depend on. */
         void linksChanged();
 
-        /** One of our links began or ceased to be symmetric. */
+        /** One of our links began or ceased to be symmetric, or to be the last resort. */
         void linkUpOrDown();
 
         /** A link changed type or the MPR set changed, which the neighbours should hear soon. */
@@ -49,7 +66,9 @@ public final class Neighborhood {
     }
 
     private final Map<LinkId, Link> links = new TreeMap<>();
+    private final Map<String, InterfaceRates> rates = new HashMap<>();
     private final HoldTime holdTime = new HoldTime();
+    private final ExpiringMap<LinkId, LinkHistory> histories;
     private final LocalNode self;
     private final Journal journal;
     private final Listener listener;
@@ -57,6 +76,7 @@ public final class Neighborhood {
     private final Quota linkQuota;
     private final Quota twoHopQuota;
     private Set<Address> mprs = Set.of();
+    private boolean everAnswered;
 
     public Neighborhood(LocalNode self, UnaryOperator<Address> mainAddressOf, Journal journal, Listener listener) {
         this.self = self;
@@ -65,6 +85,7 @@ public final class Neighborhood {
         this.listener = listener;
         int limit = self.config().limits().neighbors();
         linkQuota = new Quota("links", limit, "limits.neighbors", journal);
+        histories = new ExpiringMap<>(new Quota("past links", limit, "limits.neighbors", journal));
         twoHopQuota = new Quota("two-hop links", limit * TWO_HOPS_PER_NEIGHBOR, "limits.neighbors", journal);
     }
 
@@ -78,6 +99,14 @@ public final class Neighborhood {
 
     public HoldTime holdTime() {
         return holdTime;
+    }
+
+    /**
+     * Whether any neighbour has ever answered a probe. Until one has, a firewall of our own is the likelier cause of
+     * the silence, and making every link the last resort would only blur their costs.
+     */
+    public boolean getsAnswers() {
+        return everAnswered;
     }
 
     public boolean isMpr(Address neighbor) {
@@ -112,7 +141,7 @@ public final class Neighborhood {
         SortedMap<Address, Link> best = new TreeMap<>();
         for (Link link : links.values()) {
             if (link.isUsable()) {
-                best.merge(link.neighbor(), link, (first, second) -> second.cost() < first.cost() ? second : first);
+                best.merge(link.neighbor(), link, BinaryOperator.minBy(BEST_FIRST));
             }
         }
         return best;
@@ -143,7 +172,13 @@ public final class Neighborhood {
             if (!linkQuota.acquire()) {
                 return;
             }
-            link = new Link(id, message.originator(), self, twoHopQuota);
+            link = new Link(
+                    id,
+                    message.originator(),
+                    self,
+                    twoHopQuota,
+                    requireNonNullElseGet(histories.get(id), LinkHistory::new));
+            histories.remove(id);
             links.put(id, link);
         }
         if (link.helloArrived(hello, message.vtime().durationMs(), local, nowMs)) {
@@ -153,11 +188,32 @@ public final class Neighborhood {
 
     /** Counts a packet towards its link's quality, if a HELLO has made that link. */
     public void packetArrived(LinkId id, SequenceNumber sequence, long nowMs) {
+        packetArrived(id, sequence, 0, nowMs);
+    }
+
+    /**
+     * Counts a packet that came over a busy channel.
+     *
+     * @param collisionShare the share of packets that the traffic around this node may now be destroying
+     */
+    public void packetArrived(LinkId id, SequenceNumber sequence, double collisionShare, long nowMs) {
         Link link = links.get(id);
         if (link != null) {
-            link.packetArrived(sequence, nowMs);
+            link.packetArrived(sequence, collisionShare, nowMs);
             refresh(link, nowMs);
         }
+    }
+
+    /** Makes a link that does not answer the last resort, until it answers again. */
+    public void fail(Link link, String reason, long nowMs) {
+        link.failed(reason, nowMs);
+        refresh(link, nowMs);
+    }
+
+    /** Has a link count as lost although its HELLOs arrive, or no longer. */
+    public void withhold(Link link, boolean on, long nowMs) {
+        link.withhold(on);
+        refresh(link, nowMs);
     }
 
     /** Ends a link that has proved dead before its HELLOs expire. */
@@ -171,11 +227,14 @@ public final class Neighborhood {
             refresh(link, nowMs);
             if (link.isExpired(nowMs)) {
                 remove(link, "expired");
+                histories.put(link.id(), link.history(), nowMs + HISTORY_MS);
             }
         }
+        histories.expire(nowMs);
     }
 
     public void removeLinksOn(String interfaceName, String reason) {
+        histories.removeIf((id, history) -> id.interfaceName().equals(interfaceName));
         for (Link link : List.copyOf(links.values())) {
             if (link.id().interfaceName().equals(interfaceName)) {
                 remove(link, reason);
@@ -183,43 +242,78 @@ public final class Neighborhood {
         }
     }
 
-    private void refresh(Link link, long nowMs) {
+    /** Has a link's type and cost follow all that is now known of it. */
+    public void refresh(Link link, long nowMs) {
+        String interfaceName = link.id().interfaceName();
         LinkType before = link.type();
-        if (link.refresh(requireNonNull(self.find(link.id().interfaceName())).ethernet(), nowMs)) {
+        boolean wasUp = link.isUp();
+        Standing standing = link.standing();
+        Rate rate = knownRate(link);
+        everAnswered |= link.health().state() == LinkHealth.State.PROVEN;
+        if (link.refresh(
+                requireNonNull(self.find(interfaceName)).ethernet(),
+                rates.getOrDefault(interfaceName, InterfaceRates.NONE),
+                everAnswered,
+                nowMs)) {
             listener.linksChanged();
         }
-        if (link.type() != before) {
-            listener.helloOutdated();
-            if (link.isSymmetric()) {
-                if (link.claimFirstSymmetry()) {
-                    holdTime.gained(nowMs);
-                }
-                upOrDown(new Event.LinkUp(link.id(), link.neighbor()));
-            } else if (before == LinkType.SYM_LINK) {
-                upOrDown(new Event.LinkDown(link.id(), link.whyDown(nowMs)));
-            }
+        if (!Objects.equals(rate, knownRate(link))) {
+            surveyRates(interfaceName);
         }
+        if (link.type() != before || link.isUp() != wasUp) {
+            listener.helloOutdated();
+        }
+        if (link.isSymmetric() && link.claimFirstSymmetry()) {
+            holdTime.gained(nowMs);
+        }
+        if (link.isUp() != wasUp) {
+            journal.report(
+                    wasUp
+                            ? new Event.LinkDown(link.id(), link.whyDown(nowMs))
+                            : new Event.LinkUp(link.id(), link.neighbor()));
+        }
+        if (link.isSymmetric() ? before != link.type() || standing != link.standing() : before == LinkType.SYM_LINK) {
+            listener.linkUpOrDown();
+        }
+    }
+
+    private static @Nullable Rate knownRate(Link link) {
+        Rate rate = link.rate();
+        return rate == null || rate.source() == Rate.Source.ASSUMED ? null : rate;
+    }
+
+    private void surveyRates(String interfaceName) {
+        List<Double> airtimesUs = links.values().stream()
+                .filter(link -> link.id().interfaceName().equals(interfaceName))
+                .flatMap(link -> Stream.ofNullable(knownRate(link)))
+                .map(Rate::airtimeUs)
+                .sorted()
+                .toList();
+        rates.compute(interfaceName, (name, earlier) -> airtimesUs.isEmpty() ? null : new InterfaceRates(airtimesUs));
+        double referenceMbps = self.config().linkCosts().referenceMbps();
+        self.setHopSlowness(rates.values().stream()
+                .mapToDouble(each -> each.hopefulSlowness(referenceMbps))
+                .min()
+                .orElse(1));
     }
 
     private void remove(Link link, String reason) {
         links.remove(link.id());
+        surveyRates(link.id().interfaceName());
         link.discard();
         linkQuota.release(1);
-        if (link.isSymmetric()) {
-            upOrDown(new Event.LinkDown(link.id(), reason));
+        if (link.isUp()) {
+            journal.report(new Event.LinkDown(link.id(), reason));
         }
-    }
-
-    private void upOrDown(Event event) {
-        journal.report(event);
-        listener.linkUpOrDown();
+        if (link.isSymmetric()) {
+            listener.linkUpOrDown();
+        }
     }
 
     /** Chooses MPRs for each interface and takes their union (RFC 3626 §8.3). */
     public void selectMprs() {
         Map<Address, Double> direct = new HashMap<>();
-        bestLinks()
-                .forEach((neighbor, link) -> direct.put(neighbor, link.quality().delivery()));
+        bestLinks().forEach((neighbor, link) -> direct.put(neighbor, reach(link)));
         Set<Address> selected = new HashSet<>();
         for (LocalInterface local : self.interfaces()) {
             Map<Address, MprSelection.Relay> relays = new TreeMap<>();
@@ -237,11 +331,18 @@ public final class Neighborhood {
         }
     }
 
+    /** The chance that a broadcast of ours crosses a link. */
+    private static double reach(Link link) {
+        return link.standing() == Standing.FAILED
+                ? (double) LinkMetric.LEAST_QUALITY / LinkQuality.FULL
+                : link.quality().delivery();
+    }
+
     private MprSelection.Relay asRelay(Link link) {
         Map<Address, Double> reach = new HashMap<>();
         link.forEachTwoHop((address, twoHop) -> {
             if (twoHop.quality().isUsable()) {
-                double chance = link.quality().delivery() * twoHop.quality().delivery();
+                double chance = reach(link) * twoHop.quality().delivery();
                 reach.merge(mainAddressOf.apply(address), chance, Math::max);
             }
         });
@@ -292,7 +393,7 @@ public final class Neighborhood {
     }
 
     private LinkEntry entry(Address address, Link link) {
-        return new LinkEntry(address, self.dialect().qualityBytes(link.quality()));
+        return new LinkEntry(address, self.dialect().qualityBytes(link.greeted()));
     }
 
     /** The advertised link set for our TC, by TC_REDUNDANCY (RFC 3626 §15). */
@@ -304,7 +405,7 @@ public final class Neighborhood {
         if (self.dialect().hasLinkQuality() || self.config().olsr().willingness() != Hello.WILL_NEVER) {
             bestLinks().forEach((neighbor, link) -> {
                 if (redundancy == 2 || (redundancy == 1 && isMpr(neighbor)) || isFromMprSelector(link.id())) {
-                    advertised.put(neighbor, link.quality());
+                    advertised.put(neighbor, link.advertised());
                 }
             });
         }

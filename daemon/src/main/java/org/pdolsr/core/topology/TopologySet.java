@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.metric.LinkMetric;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.ExpiringMap;
@@ -120,8 +122,14 @@ public final class TopologySet {
                         Counter.BAD_ADDRESSES,
                         new Event.BadAddress(message.originator(), "neighbor " + entry.address()));
             } else if (quality.isUsable()) {
-                reshaped |= !advertiser.links.containsKey(entry.address());
-                changed |= advertiser.links.put(entry.address(), quality, version.validUntilMs());
+                LinkQuality before = advertiser.links.get(entry.address());
+                if (advertiser.links.put(entry.address(), quality, version.validUntilMs())) {
+                    changed = true;
+                    // A link that has become the last resort is news, as a lost one is.
+                    reshaped |= before == null
+                            || LinkMetric.isLeap(
+                                    self.metric().cost(before), self.metric().cost(quality));
+                }
             } else {
                 reshaped |= advertiser.links.remove(entry.address());
             }
@@ -137,6 +145,12 @@ public final class TopologySet {
     public boolean advertises(Address from, Address to) {
         Advertiser advertiser = advertisers.get(from);
         return advertiser != null && advertiser.links.containsKey(to);
+    }
+
+    /** The qualities that one node advertises for its link to another, or null. */
+    public @Nullable LinkQuality quality(Address from, Address to) {
+        Advertiser advertiser = advertisers.get(from);
+        return advertiser == null ? null : advertiser.links.get(to);
     }
 
     /** The numbers of a node's latest TC, and how long it is yet valid. */

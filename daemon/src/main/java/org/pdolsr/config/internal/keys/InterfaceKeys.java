@@ -9,6 +9,7 @@ import org.pdolsr.config.Setting;
 import org.pdolsr.config.Settings;
 import org.pdolsr.config.internal.values.InterfaceName;
 import org.pdolsr.config.internal.values.NeighborCost;
+import org.pdolsr.config.internal.values.NeighborRate;
 import org.pdolsr.config.internal.values.ValueType;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.HostAddress;
@@ -26,6 +27,8 @@ public record InterfaceKeys(String name) {
                 mode(),
                 cost(),
                 neighborCosts(),
+                rateMbps(),
+                neighborRates(),
                 label(),
                 source(),
                 broadcast(),
@@ -57,6 +60,14 @@ public record InterfaceKeys(String name) {
 
     public Setting<List<NeighborCost>> neighborCosts() {
         return define("neighbor-costs", ValueType.text(NeighborCost::parse).list(), any -> List.of());
+    }
+
+    public Setting<Optional<Double>> rateMbps() {
+        return define("rate-mbps", NeighborRate.MBPS.optional(), any -> Optional.empty());
+    }
+
+    public Setting<List<NeighborRate>> neighborRates() {
+        return define("neighbor-rates-mbps", ValueType.text(NeighborRate::parse).list(), any -> List.of());
     }
 
     public Setting<Optional<InterfaceName>> label() {

@@ -94,6 +94,10 @@ public final class NodeKeys {
     public static final Setting<Double> TRAFFIC_MARGIN = define("load.traffic-margin-percent", decimal(0.1, 100), 2.0);
     public static final Setting<Double> BITRATE_MBPS = define("load.bitrate-mbps", BITRATE, 24.0);
 
+    public static final Setting<String> LINK_COST = define("link.cost", choice(List.of("airtime", "etx")), "airtime");
+    public static final Setting<Double> REFERENCE_MBPS = define("link.reference-mbps", BITRATE, 54.0);
+    public static final Setting<Boolean> MEASURE_RATES = define("link.measure", BOOLEAN, true);
+
     public static final Setting<Boolean> MOBILITY_ENABLED = define("mobility.enabled", BOOLEAN, true);
     public static final Setting<Boolean> INJECTION = define("mobility.injection", BOOLEAN, true);
     public static final Setting<Boolean> BACK_OFF = define("mobility.back-off", BOOLEAN, true);

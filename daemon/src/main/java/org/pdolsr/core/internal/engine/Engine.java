@@ -17,10 +17,14 @@ import org.pdolsr.core.internal.gateway.GatewayStatus;
 import org.pdolsr.core.internal.hello.HelloOriginator;
 import org.pdolsr.core.internal.link.ReadyPacket;
 import org.pdolsr.core.internal.link.Transmitter;
+import org.pdolsr.core.internal.liveness.Detours;
+import org.pdolsr.core.internal.liveness.Keepalives;
 import org.pdolsr.core.internal.liveness.LivenessDetector;
 import org.pdolsr.core.internal.message.MessageTable;
 import org.pdolsr.core.internal.message.MessageType;
 import org.pdolsr.core.internal.mode.TopologyStrategy;
+import org.pdolsr.core.internal.rate.TrainSender;
+import org.pdolsr.core.internal.rate.TrainTimer;
 import org.pdolsr.core.internal.spf.Change;
 import org.pdolsr.core.internal.spf.RouteCalculator;
 import org.pdolsr.core.internal.spf.SpfScheduler;
@@ -52,7 +56,9 @@ import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.core.wire.Tc;
 import org.pdolsr.core.wire.ViewPart;
+import org.pdolsr.core.wire.internal.Echo;
 import org.pdolsr.core.wire.internal.GatewayReport;
+import org.pdolsr.core.wire.internal.Train;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 
@@ -92,7 +98,11 @@ public final class Engine {
     private final TcOriginator rounds;
     private final Originators originators;
     private final OlsrdSequenceResync resync;
+    private final Keepalives keepalives;
     private final LivenessDetector liveness;
+    private final Detours detours;
+    private final TrainTimer trainTimer;
+    private final TrainSender trainSender;
     private final FloodProcessor floods;
     private final Forwarder forwarder;
     private final DatabaseSync sync;
@@ -120,19 +130,33 @@ public final class Engine {
         hellos = new HelloOriginator(self, neighborhood, loads, selector, transmitter, this::digest, views, random);
         plainNodes = new PlainNodes(config.limits().nodes());
         rounds = new TcOriginator(
-                self, neighborhood, topology, loads, mode, transmitter, random, routes::zone, plainNodes, nowMs);
+                self,
+                neighborhood,
+                topology,
+                loads,
+                mode,
+                transmitter,
+                random,
+                routes::zone,
+                routes,
+                plainNodes,
+                nowMs);
         originators = new Originators(hellos, rounds, views, spf);
         resync =
                 new OlsrdSequenceResync(self, neighborhood, journal, mode, transmitter, rounds, this::depthHops, nowMs);
 
-        liveness = new LivenessDetector(self, neighborhood, loads, journal, transmitter, random);
+        keepalives = new Keepalives(self, neighborhood, loads, transmitter, random);
+        liveness = new LivenessDetector(self, neighborhood, loads, journal, transmitter, keepalives, routes);
+        detours = new Detours(self, neighborhood, routes::reachableOver);
+        trainTimer = new TrainTimer(neighborhood, transmitter);
+        trainSender = new TrainSender(self, neighborhood, loads, journal, transmitter, routes, random);
         viewReceiver = new ViewReceiver(self, neighborhood, journal, mode, topology.views(), transmitter, spf);
         floods = new FloodProcessor(self, topology, journal, mode, codec, messages, spf, plainNodes);
         forwarder = new Forwarder(self, journal, mode, floods, transmitter);
         sync = new DatabaseSync(
                 self, neighborhood, topology, journal, mode, floods, transmitter, hellos, rounds, this::isRouted);
-        receiver =
-                new Receiver(self, neighborhood, journal, codec, messages, forwarder, transmitter, this::helloArrived);
+        receiver = new Receiver(
+                self, neighborhood, loads, journal, codec, messages, forwarder, transmitter, this::helloArrived);
 
         registerMessages();
         registerTimers();
@@ -158,6 +182,7 @@ public final class Engine {
                 (link, message, beat, nowMs) -> liveness.beatArrived(link, beat, nowMs));
         messages.oneHop(MessageType.of(Mobility.Digest.class), (link, message, digest, nowMs) -> {
             link.liveness().speaksUntil(expiryMs(message, nowMs));
+            liveness.digestArrived(link, nowMs);
             sync.digestArrived(link, digest, nowMs);
         });
         messages.oneHop(
@@ -165,18 +190,25 @@ public final class Engine {
                 (link, message, report, nowMs) -> gateways.reports().reportArrived(link, report));
 
         messages.unicast(
-                MessageType.of(Mobility.Probe.class),
-                (link, probe, rest, nowMs) -> liveness.probeArrived(link, probe, nowMs));
+                MessageType.of(Mobility.Probe.class, Echo::of),
+                (link, echo, parcel, nowMs) -> liveness.probeArrived(link, echo, nowMs));
+        messages.unicast(MessageType.of(Train.TYPE, Train::decode), (link, train, parcel, nowMs) -> {
+            if (train instanceof Train.Car car) {
+                trainTimer.carArrived(link, car, parcel, nowMs);
+            } else if (train instanceof Train.Report report) {
+                trainSender.reportArrived(link, report, nowMs);
+            }
+        });
         messages.unicast(
                 MessageType.of(Mobility.Summary.class),
-                (link, summary, rest, nowMs) -> sync.summaryArrived(link, summary, nowMs));
+                (link, summary, parcel, nowMs) -> sync.summaryArrived(link, summary, nowMs));
         messages.unicast(
                 MessageType.of(Mobility.ViewRequest.class),
-                (link, request, rest, nowMs) -> views.requestArrived(link, request, nowMs));
+                (link, request, parcel, nowMs) -> views.requestArrived(link, request, nowMs));
         messages.unicast(
                 MessageType.of(Mobility.Injection.class),
-                (link, injection, rest, nowMs) ->
-                        sync.injectionArrived(link, injection, receiver.unpack(link, rest, nowMs), nowMs));
+                (link, injection, parcel, nowMs) ->
+                        sync.injectionArrived(link, injection, receiver.unpack(link, parcel.rest(), nowMs), nowMs));
     }
 
     /**
@@ -194,7 +226,13 @@ public final class Engine {
         timers.every(TICK_MS, this::expireTopology);
         timers.every(TICK_MS, this::servePlainNodes);
         timers.every(TICK_MS, liveness::review);
-        timers.add(liveness::dueMs, liveness::poll);
+        timers.every(TICK_MS, trainTimer::poll);
+        timers.every(TICK_MS, trainSender::review);
+        timers.add(trainSender::dueMs, trainSender::poll);
+        timers.add(liveness::dueMs, nowMs -> {
+            liveness.poll(nowMs);
+            detours.review(nowMs);
+        });
 
         timers.add(routes::dueMs, nowMs -> routes.poll(originators, nowMs));
         timers.add(routes::gatewaysDueMs, nowMs -> routes.reviseGateways(hellos, nowMs));
@@ -227,7 +265,8 @@ public final class Engine {
     }
 
     private Mobility.Digest digest() {
-        return mode.roundsSharedBy(self.mainAddress(), neighborhood, topology).digest();
+        return mode.roundsSharedBy(self.mainAddress(), rounds.advertised().keySet(), topology)
+                .digest();
     }
 
     private boolean isRouted(Address node) {
@@ -299,11 +338,11 @@ public final class Engine {
         hellos.close(name);
     }
 
-    public void receive(String interfaceName, Address source, byte[] datagram, long nowMs) {
+    public void receive(String interfaceName, Address source, byte[] datagram, long arrivalNs, long nowMs) {
         LocalInterface local = self.find(interfaceName);
         // Linux hands a socket its own broadcasts too.
         if (local != null && self.isPeerAddress(source)) {
-            receiver.receive(local, source, datagram, nowMs);
+            receiver.receive(local, source, datagram, arrivalNs, nowMs);
         }
     }
 
@@ -323,7 +362,11 @@ public final class Engine {
 
     private void noteTraffic(Address destination, Function<Prefix, Candidate> taken, long nowMs) {
         table().routeOf(destination).ifPresent(prefix -> {
-            liveness.carriesTraffic(taken.apply(prefix).link(), nowMs);
+            Link link = neighborhood.find(taken.apply(prefix).link());
+            if (link != null) {
+                link.rateEstimator().sendingUntil(nowMs + 3 * LoadSample.INTERVAL_MS / 2);
+                liveness.carriesTraffic(link, nowMs);
+            }
             gateways.carriesTraffic(prefix, nowMs);
         });
     }
@@ -332,6 +375,9 @@ public final class Engine {
         Link link = neighborhood.find(id);
         if (link != null) {
             link.observed(evidence);
+            if (evidence instanceof LinkEvidence.Reception reception && reception.bitrateKbps() != null) {
+                link.rateEstimator().bitrateRead(reception.bitrateKbps(), nowMs);
+            }
             liveness.observed(link, evidence, nowMs);
         }
     }
@@ -375,7 +421,7 @@ public final class Engine {
         hellos.sendNow(nowMs);
         List<ReadyPacket> packets = new ArrayList<>();
         for (int copy = 0; copy < 3; copy++) {
-            liveness.promise(graceMs, nowMs);
+            keepalives.promise(graceMs, nowMs);
             packets.addAll(transmitter.drain(nowMs));
         }
         return packets;

@@ -9,6 +9,7 @@ import org.pdolsr.core.internal.flooding.Forwarder;
 import org.pdolsr.core.internal.link.Transmitter;
 import org.pdolsr.core.internal.message.Decoded;
 import org.pdolsr.core.internal.message.MessageTable;
+import org.pdolsr.core.load.LoadTable;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.Journal;
@@ -30,13 +31,14 @@ import org.pdolsr.ip.Address;
 record Receiver(
         LocalNode self,
         Neighborhood neighborhood,
+        LoadTable loads,
         Journal journal,
         BodyCodec codec,
         MessageTable types,
         Forwarder forwarder,
         Transmitter transmitter,
         ObjLongConsumer<Link> helloListener) {
-    void receive(LocalInterface local, Address source, byte[] datagram, long nowMs) {
+    void receive(LocalInterface local, Address source, byte[] datagram, long arrivalNs, long nowMs) {
         LinkId link = new LinkId(local.name(), source);
         journal.count(Counter.PACKETS_RECEIVED);
         journal.add(Counter.BYTES_RECEIVED, datagram.length);
@@ -55,8 +57,12 @@ record Receiver(
         journal.add(Counter.MESSAGES_RECEIVED, messages.size());
         Link known = linkOf(messages.get(0), link);
         if (known != null && types.find(messages.get(0)) instanceof MessageTable.Unicast head) {
-            known.liveness().heard(nowMs);
-            head.action().run(known, messages.subList(1, messages.size()), nowMs);
+            known.heard(nowMs);
+            head.action()
+                    .run(
+                            known,
+                            new MessageTable.Parcel(messages.subList(1, messages.size()), datagram.length, arrivalNs),
+                            nowMs);
         } else {
             processBroadcast(local, link, packet.sequence(), messages, nowMs);
         }
@@ -99,7 +105,7 @@ record Receiver(
         boolean symmetric = neighborhood.isFromSymmetricNeighbor(link);
         boolean selector = neighborhood.isFromMprSelector(link);
         messages.removeIf(decoded -> processHello(decoded, local, link, nowMs));
-        neighborhood.packetArrived(link, sequence, nowMs);
+        neighborhood.packetArrived(link, sequence, loads.collisionShare(local.name()), nowMs);
         symmetric |= neighborhood.isFromSymmetricNeighbor(link);
         selector |= neighborhood.isFromMprSelector(link);
 

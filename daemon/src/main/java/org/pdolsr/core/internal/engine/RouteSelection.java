@@ -1,9 +1,13 @@
 package org.pdolsr.core.internal.engine;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.gateway.GatewaySelector;
 import org.pdolsr.core.internal.hello.HelloOriginator;
+import org.pdolsr.core.internal.metric.Relevance;
 import org.pdolsr.core.internal.spf.Change;
 import org.pdolsr.core.internal.spf.RouteCalculator;
 import org.pdolsr.core.internal.spf.SpfScheduler;
@@ -11,8 +15,9 @@ import org.pdolsr.core.internal.views.ViewClaims;
 import org.pdolsr.core.load.NextHopSelector;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
-import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.neighborhood.Neighborhood;
+import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.routing.RoutingTable;
 import org.pdolsr.ip.Address;
 
@@ -23,7 +28,10 @@ import org.pdolsr.ip.Address;
  *   MPRs -> paths to nodes -> claims in views -> prefixes -> gateways -> next hops by load
  * </pre>
  */
-final class RouteSelection {
+final class RouteSelection implements Relevance {
+    /** A link matters up to this multiple of the cheapest way to its far end, so that a good second is kept ready. */
+    private static final double RELEVANT_STRETCH = 1.5;
+
     private final Neighborhood neighborhood;
     private final NextHopSelector selector;
     private final Journal journal;
@@ -33,6 +41,7 @@ final class RouteSelection {
     private final GatewaySelector gateways;
     private RoutingTable table = RoutingTable.EMPTY;
     private Set<Address> zone = Set.of();
+    private RouteCalculator.@Nullable Search search;
     private boolean failOverOwed;
     private boolean nextHopsChanged;
 
@@ -60,6 +69,25 @@ final class RouteSelection {
     /** The nodes whose TCs should reach us. */
     Set<Address> zone() {
         return zone;
+    }
+
+    @Override
+    public boolean matters(Address neighbor, int cost) {
+        List<Candidate> candidates = table.candidates().get(neighbor);
+        return candidates == null
+                || cost <= RELEVANT_STRETCH * candidates.get(0).cost();
+    }
+
+    /** The nodes that the last calculation would have reached over just those of our links that are accepted. */
+    Set<Address> reachableOver(Predicate<LinkId> accepted) {
+        return search == null
+                ? Set.of()
+                : search.paths()
+                        .candidatesOver()
+                        .apply(search.firstHops().stream()
+                                .filter(first -> accepted.test(first.link()))
+                                .toList())
+                        .keySet();
     }
 
     /** Whether any next hop may have changed since the last call. */
@@ -90,7 +118,7 @@ final class RouteSelection {
     /** Moves routes off dead links, to the candidates that the last calculation found. Returns whether any moved. */
     private boolean failOver() {
         RoutingTable working = table.keeping(id -> Optional.ofNullable(neighborhood.find(id))
-                .filter(Link::isUsable)
+                .filter(link -> link.isUsable() && !link.standing().isDiscredited())
                 .isPresent());
         if (working.equals(table)) {
             return false;
@@ -103,10 +131,8 @@ final class RouteSelection {
         Set<Change> changes = spf.take();
         if (changes.contains(Change.OWN_LINK) || changes.contains(Change.NEIGHBORHOOD)) {
             neighborhood.selectMprs();
-            originators.rounds().linksChanged(nowMs);
         }
-        RouteCalculator.Search search =
-                calculator.search(originators.rounds().advertised(), changes.equals(Set.of(Change.COSTS)));
+        search = calculator.search(originators.rounds().advertised(), changes.equals(Set.of(Change.COSTS)));
         ViewClaims.Update update = claims.importFrom(search);
         RouteCalculator.Routes routes = calculator.resolve(search);
         zone = search.paths().zone();
@@ -119,6 +145,7 @@ final class RouteSelection {
         journal.count(Counter.ROUTE_COMPUTATIONS);
         install(gateways.adopt(routes.survey(), table, nowMs), routes.samePlainRoutes());
         originators.hellos().publish(gateways.report(), nowMs);
+        originators.rounds().linksChanged(nowMs);
     }
 
     /**

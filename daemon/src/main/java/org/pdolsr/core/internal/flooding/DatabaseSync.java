@@ -109,7 +109,8 @@ public final class DatabaseSync {
             return;
         }
         Exchange exchange = exchanges.computeIfAbsent(link.id(), unused -> new Exchange());
-        Archive.Selection shared = mode.roundsSharedBy(link.neighbor(), neighborhood, topology);
+        Archive.Selection shared =
+                mode.roundsSharedBy(link.neighbor(), rounds.advertised().keySet(), topology);
         Mobility.Digest ours = shared.digest();
         exchange.differingDigests = theirs.equals(ours) ? 0 : exchange.differingDigests + 1;
         boolean newcomer = !isRouted.test(link.neighbor());
@@ -131,7 +132,7 @@ public final class DatabaseSync {
             inject(
                     link,
                     true,
-                    mode.roundsSharedBy(self.mainAddress(), neighborhood, topology)
+                    mode.roundsSharedBy(self.mainAddress(), rounds.advertised().keySet(), topology)
                             .roundsUnlike(summary.hashes(), nowMs));
             if (summary.newcomer()) {
                 inject(link, false, archive.looseMessages(nowMs));

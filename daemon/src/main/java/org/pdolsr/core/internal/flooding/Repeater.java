@@ -12,7 +12,6 @@ import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.model.Timers;
-import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.LinkQuality;
@@ -62,10 +61,10 @@ final class Repeater {
 
     private final Map<Key, Series> series = new LinkedHashMap<>();
     private final LocalNode self;
-    private final Neighborhood neighborhood;
     private final Topology topology;
     private final Transmitter transmitter;
     private final Advertisement advertisement;
+    private final LinkNews linkNews;
     private final RandomGenerator random;
 
     /**
@@ -79,16 +78,16 @@ final class Repeater {
 
     Repeater(
             LocalNode self,
-            Neighborhood neighborhood,
             Topology topology,
             Transmitter transmitter,
             Advertisement advertisement,
+            LinkNews linkNews,
             RandomGenerator random) {
         this.self = self;
-        this.neighborhood = neighborhood;
         this.topology = topology;
         this.transmitter = transmitter;
         this.advertisement = advertisement;
+        this.linkNews = linkNews;
         this.random = random;
     }
 
@@ -213,12 +212,13 @@ final class Repeater {
     }
 
     /**
-     * Updates the costs of the advertised links, and returns whether any changed. If a link has come or gone it does
-     * nothing, since announcing that is left to {@link TcOriginator}.
+     * Updates the advertised links, and returns whether any changed. If there is news that the whole mesh must hear it
+     * does nothing, since that is left to {@link TcOriginator}.
      */
     private boolean reprice() {
-        SortedMap<Address, LinkQuality> current = neighborhood.advertisedSet();
-        return current.keySet().equals(advertisement.links().keySet()) && advertisement.advertise(current);
+        SortedMap<Address, LinkQuality> current = linkNews.current();
+        return linkNews.between(advertisement.links(), current) != LinkNews.Urgency.LEAP
+                && advertisement.advertise(current);
     }
 
     private void repeat(Key key, Series due, Splitter splitter, long nowMs) {

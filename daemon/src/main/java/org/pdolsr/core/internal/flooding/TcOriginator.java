@@ -1,7 +1,5 @@
 package org.pdolsr.core.internal.flooding;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.link.JitteredTimer;
 import org.pdolsr.core.internal.link.Outgoing;
 import org.pdolsr.core.internal.link.Transmitter;
+import org.pdolsr.core.internal.metric.Relevance;
 import org.pdolsr.core.internal.mode.TopologyStrategy;
 import org.pdolsr.core.load.LoadTable;
+import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.neighborhood.Neighborhood;
@@ -45,19 +45,17 @@ public final class TcOriginator {
     /** How many rounds repeat the withdrawal of a prefix. */
     private static final int WITHDRAWAL_ROUNDS = 3;
 
-    /** What this node advertises that other nodes' routes depend on, apart from link costs. */
-    private record Claims(Address node, Set<Address> neighbors, List<Address> aliases, List<Prefix> prefixes) {
-        boolean differsInNeighborsAtMost(@Nullable Claims other) {
-            return other != null && equals(new Claims(other.node, neighbors, other.aliases, other.prefixes));
-        }
-    }
+    /** What this node advertises that other nodes' routes depend on, apart from its links. */
+    private record Claims(Address node, List<Address> aliases, List<Prefix> prefixes) {}
 
     private final Map<Prefix, Integer> withdrawalsLeft = new TreeMap<>();
+    /** Limits the rounds that only a change of load calls for, since they are sent just when the channel is busy. */
+    private final Budget loadRounds = new Budget(2, () -> 6 * olsr().tcIntervalMs());
+
     private final JitteredTimer schedule;
     private final LocalNode self;
     private final Neighborhood neighborhood;
     private final Topology topology;
-    private final LoadTable loads;
     private final TopologyStrategy mode;
     private final Transmitter transmitter;
     private final RandomGenerator random;
@@ -65,6 +63,7 @@ public final class TcOriginator {
     private final PlainNodes plainNodes;
     private final Advertisement advertisement;
     private final Repeater repeater;
+    private final LinkNews linkNews;
     private @Nullable Claims claims;
     private @Nullable SequenceNumber markerSequence;
     private SequenceNumber version;
@@ -81,12 +80,12 @@ public final class TcOriginator {
             Transmitter transmitter,
             RandomGenerator random,
             Supplier<Set<Address>> zone,
+            Relevance relevance,
             PlainNodes plainNodes,
             long nowMs) {
         this.self = self;
         this.neighborhood = neighborhood;
         this.topology = topology;
-        this.loads = loads;
         this.mode = mode;
         this.transmitter = transmitter;
         this.random = random;
@@ -94,7 +93,8 @@ public final class TcOriginator {
         this.plainNodes = plainNodes;
         schedule = new JitteredTimer(() -> olsr().tcIntervalMs(), () -> olsr().tcIntervalMs() / 3, random, nowMs);
         advertisement = new Advertisement(self, loads, mode, new SequenceNumber(random.nextInt()));
-        repeater = new Repeater(self, neighborhood, topology, transmitter, advertisement, random);
+        linkNews = new LinkNews(self, neighborhood, topology.links(), relevance);
+        repeater = new Repeater(self, topology, transmitter, advertisement, linkNews, random);
         version = new SequenceNumber(random.nextInt());
     }
 
@@ -126,9 +126,9 @@ public final class TcOriginator {
         }
     }
 
-    /** Triggers an early TC if an advertised link has come or gone. A mere change of cost waits for the timer. */
+    /** Triggers an early TC if a link that matters has come, gone or leapt in cost. */
     public void linksChanged(long nowMs) {
-        if (!neighborhood.advertisedSet().keySet().equals(advertised().keySet())) {
+        if (linkNews.between(advertised(), linkNews.current()) == LinkNews.Urgency.LEAP) {
             hasten(nowMs);
         }
     }
@@ -191,25 +191,25 @@ public final class TcOriginator {
      */
     private boolean fire(long nowMs) {
         schedule.sent(nowMs);
-        SortedMap<Address, LinkQuality> current = neighborhood.advertisedSet();
-        Claims latest = new Claims(
-                self.mainAddress(),
-                Set.copyOf(current.keySet()),
-                self.aliases(),
-                self.config().announce());
-        boolean news = !latest.equals(claims) || !withdrawalsLeft.isEmpty();
+        SortedMap<Address, LinkQuality> current = linkNews.current();
+        Claims latest =
+                new Claims(self.mainAddress(), self.aliases(), self.config().announce());
+        LinkNews.Urgency urgency = linkNews.between(advertised(), current);
+        boolean news = urgency == LinkNews.Urgency.LEAP || !latest.equals(claims) || !withdrawalsLeft.isEmpty();
+        boolean drifted =
+                urgency == LinkNews.Urgency.DRIFT || (advertisement.hasLoadStepped() && loadRounds.trySpend(nowMs));
         boolean mayPause = !news && (repeater.isOn() || mayBackOff());
-        if (mayPause && nowMs < refreshMs && (repeater.isOn() || !hasDrifted(current))) {
+        if (mayPause && nowMs < refreshMs && (repeater.isOn() || !drifted)) {
             return false;
         }
         pauseMs = mayPause && !repeater.isOn() ? BackOff.nextPauseMs(pauseMs, olsr().tcIntervalMs()) : 0;
         refreshMs = repeater.isOn() ? Long.MAX_VALUE : nowMs + pauseMs - random.nextLong(pauseMs / 4 + 1);
-        if (!current.keySet().equals(advertised().keySet())) {
+        if (urgency == LinkNews.Urgency.LEAP) {
             // olsrd gives a new link its cost only from the second TC that lists it.
             hasten(nowMs + olsr().tcIntervalMs() / 5);
         }
         boolean changed = advertisement.advertise(current);
-        boolean tcWillDo = repeater.isOn() && !roundOwed && latest.differsInNeighborsAtMost(claims);
+        boolean tcWillDo = repeater.isOn() && !roundOwed && latest.equals(claims);
         claims = latest;
         sendWithdrawals(nowMs);
         if (!tcWillDo) {
@@ -236,24 +236,6 @@ public final class TcOriginator {
                 && mode.hasCompleteDigests()
                 && zone.get().stream()
                         .allMatch(node -> topology.archive().hasRoundOf(node) || plainNodes.repeatsForOthers(node));
-    }
-
-    /**
-     * Whether the load or a link's cost has changed by enough to end a pause. The measured quality of a lossy link
-     * always fluctuates, so while this node's traffic is below the margin, a cost must change by more than a factor of
-     * two to be worth a flood. With more traffic any change counts.
-     */
-    private boolean hasDrifted(Map<Address, LinkQuality> current) {
-        if (advertisement.hasLoadStepped()) {
-            return true;
-        }
-        int marginPermille = self.config().load().trafficMarginPermille();
-        double tolerance = loads.own().trafficPermille() >= marginPermille ? 1 : 2;
-        return current.entrySet().stream().anyMatch(link -> {
-            int before = self.metric().cost(requireNonNull(advertised().get(link.getKey())));
-            int now = self.metric().cost(link.getValue());
-            return Math.max(before, now) > tolerance * Math.min(before, now);
-        });
     }
 
     private void sendWithdrawals(long nowMs) {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.metric.LinkMetric;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.routing.Candidate;
@@ -33,6 +34,9 @@ final class GatewayChoice {
      */
     private static final long IN_USE_PATIENCE_MS = 30_000;
 
+    /** The wait where the path in use crosses a link that has failed. A short fade then still breaks no flows. */
+    private static final long BROKEN_PATIENCE_MS = 750;
+
     /** The same limit as on the candidate next hops towards a node. */
     private static final int MAX_NEXT_HOPS = 16;
 
@@ -48,6 +52,7 @@ final class GatewayChoice {
 
     private List<Candidate> nextHops = List.of();
     private OptionalLong outdoneSinceMs = OptionalLong.empty();
+    private long leaveMs;
     private @Nullable Offer cheaper;
     private @Nullable Address denied;
 
@@ -67,6 +72,11 @@ final class GatewayChoice {
     /** The next hops that lead to the gateway, starting with that of the plain route. */
     List<Candidate> nextHops() {
         return nextHops;
+    }
+
+    /** When the wait for a better offer ends. */
+    long dueMs() {
+        return outdoneSinceMs.isPresent() ? leaveMs : Long.MAX_VALUE;
     }
 
     GatewayStatus status(boolean inUse, long nowMs) {
@@ -191,7 +201,8 @@ final class GatewayChoice {
     private boolean isTimeToLeave(Offer kept, Offer best, boolean inUse, long nowMs) {
         boolean breaksFlows = inUse && !best.hasGatewayOf(kept);
         double bearable =
-                (best.via().cost() + self.config().policy().gatewayMargin()) * Noise.factor(kept.exit(), best.exit())
+                (best.via().cost() + self.inHops(self.config().policy().gatewayMargin()))
+                                * Noise.factor(kept.exit(), best.exit())
                         + (breaksFlows ? best.via().cost() : 0);
         // With the default margin, an idle route thus returns to a gateway that is one perfect hop nearer.
         boolean outdone = breaksFlows
@@ -203,7 +214,11 @@ final class GatewayChoice {
             return false;
         }
         long sinceMs = outdoneSinceMs.orElse(nowMs);
-        boolean due = nowMs - sinceMs >= (breaksFlows ? IN_USE_PATIENCE_MS : IDLE_PATIENCE_MS);
+        boolean broken = kept.via().cost() - best.via().cost() > LinkMetric.LAST_RESORT_COST / 2;
+        long patienceMs =
+                broken ? (inUse ? BROKEN_PATIENCE_MS : 0) : (breaksFlows ? IN_USE_PATIENCE_MS : IDLE_PATIENCE_MS);
+        boolean due = nowMs - sinceMs >= patienceMs;
+        leaveMs = sinceMs + patienceMs;
         outdoneSinceMs = due ? OptionalLong.empty() : OptionalLong.of(sinceMs);
         return due;
     }
@@ -218,7 +233,8 @@ final class GatewayChoice {
         offers.stream()
                 .filter(offer -> offer.joins(lead) && !offer.hasLinkOf(lead) && !offer.overdue())
                 .filter(offer -> offer.onwardCost() < cost
-                        && offer.via().cost() <= cost + self.config().load().keepMargin())
+                        && offer.via().cost()
+                                <= cost + self.inHops(self.config().load().keepMargin()))
                 .sorted(Offer.BEST_FIRST)
                 .limit(MAX_NEXT_HOPS - 1)
                 .forEach(offer -> all.add(offer.via()));

@@ -86,9 +86,14 @@ public final class GatewaySelector {
 
     /** When {@link #revise} is next called for. */
     public long dueMs() {
-        return choices.isEmpty()
-                ? Long.MAX_VALUE
-                : revisedMs + (reports.hasNews() ? REVISION_GAP_MS : REVISION_INTERVAL_MS);
+        if (choices.isEmpty()) {
+            return Long.MAX_VALUE;
+        }
+        long dueMs = reports.hasNews() ? revisedMs : revisedMs + REVISION_INTERVAL_MS;
+        for (GatewayChoice choice : choices.values()) {
+            dueMs = Math.min(dueMs, choice.dueMs());
+        }
+        return Math.max(dueMs, revisedMs + REVISION_GAP_MS);
     }
 
     /**

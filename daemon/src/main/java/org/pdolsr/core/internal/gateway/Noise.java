@@ -8,7 +8,7 @@ import org.pdolsr.core.wire.internal.Exit;
  * is estimated from only a few packets. A <i>spread</i> is the standard deviation of a cost.
  */
 final class Noise {
-    /** How many packets we measure a link's delivery over. */
+    /** How many packets our estimate of a link's delivery typically rests on. */
     private static final int OWN_SAMPLE_PACKETS = 64;
 
     /** olsrd measures over 32 s, in which it may hear no more than the HELLOs. */

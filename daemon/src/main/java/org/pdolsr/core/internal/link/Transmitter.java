@@ -24,6 +24,7 @@ import org.pdolsr.core.wire.Packet;
 import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.core.wire.Splitter;
 import org.pdolsr.core.wire.WireTime;
+import org.pdolsr.core.wire.internal.Echo;
 
 /** Gives this node's messages their headers, and spreads them and relayed ones over the interfaces' outboxes. */
 public final class Transmitter {
@@ -218,7 +219,16 @@ public final class Transmitter {
      * our flooded messages out of olsrd's duplicate window.
      */
     public void unicast(LinkId to, Mobility.Unicast head, List<Message> rest) {
-        BodyCodec.Encoded encoded = codec.encode(head);
+        unicast(to, codec.encode(head), rest);
+    }
+
+    /** Sends a probe or its answer. */
+    public void unicast(LinkId to, Echo echo) {
+        unicast(to, echo.encode(codec), List.of());
+    }
+
+    /** Sends a packet that starts with a message of a type that has its own codec. */
+    public void unicast(LinkId to, BodyCodec.Encoded encoded, List<Message> rest) {
         Message message = new Message(
                 encoded.type(), WireTime.SHORTEST, self.mainAddress(), 1, 0, messageSequence, encoded.bytes());
         requireNonNull(outboxes.get(to.interfaceName())).addUnicast(to.remote(), message, rest);

@@ -23,9 +23,9 @@ public final class MessageTable {
         void handle(Link link, Message message, T body, long nowMs);
     }
 
-    /** Takes the first message of a packet for this node alone, and the messages that follow it there. */
+    /** Takes the first message of a packet for this node alone. */
     public interface UnicastHandler<T> {
-        void handle(Link link, T head, List<Decoded> rest, long nowMs);
+        void handle(Link link, T head, Parcel parcel, long nowMs);
     }
 
     /**
@@ -35,6 +35,14 @@ public final class MessageTable {
     public interface FloodedHandler<T> {
         Topology.Change handle(Message message, T body, long nowMs);
     }
+
+    /**
+     * What else is known of a packet for this node alone.
+     *
+     * @param rest the messages that follow its first
+     * @param arrivalNs when it arrived, on a clock that is good only for comparing such times
+     */
+    public record Parcel(List<Decoded> rest, int sizeBytes, long arrivalNs) {}
 
     /** A message that has been read, together with its handler. */
     public sealed interface Delivery {}
@@ -50,7 +58,7 @@ public final class MessageTable {
 
     /** A {@link UnicastHandler} that has been given its head. */
     public interface UnicastAction {
-        void run(Link link, List<Decoded> rest, long nowMs);
+        void run(Link link, Parcel parcel, long nowMs);
     }
 
     private final Map<Object, Function<Decoded, Optional<Delivery>>> types = new HashMap<>();
@@ -60,7 +68,9 @@ public final class MessageTable {
     }
 
     public <T> void unicast(MessageType<T> type, UnicastHandler<T> handler) {
-        register(type, (message, head) -> new Unicast((link, rest, nowMs) -> handler.handle(link, head, rest, nowMs)));
+        register(
+                type,
+                (message, head) -> new Unicast((link, parcel, nowMs) -> handler.handle(link, head, parcel, nowMs)));
     }
 
     /**

@@ -1,6 +1,7 @@
 package org.pdolsr.core.internal.message;
 
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.Message;
@@ -14,6 +15,12 @@ public record MessageType<T>(Object key, Function<Decoded, Optional<T>> reader) 
     /** A type that is decoded into a {@link Body}. These are the types that release 0.1.0 had. */
     public static <T extends Body> MessageType<T> of(Class<T> body) {
         return new MessageType<>(body, decoded -> Optional.of(body.cast(decoded.body())));
+    }
+
+    /** A type of release 0.1.0 that has gained fields since, which {@code extend} reads from the message. */
+    public static <B extends Body, T> MessageType<T> of(Class<B> body, BiFunction<B, Message, T> extend) {
+        return new MessageType<>(
+                body, decoded -> Optional.of(extend.apply(body.cast(decoded.body()), decoded.message())));
     }
 
     /**

@@ -63,7 +63,7 @@ record FloodMode(LocalNode self) implements TopologyStrategy {
     }
 
     @Override
-    public Archive.Selection roundsSharedBy(Address node, Neighborhood neighborhood, Topology topology) {
+    public Archive.Selection roundsSharedBy(Address node, Set<Address> ownLinks, Topology topology) {
         return topology.archive().all();
     }
 

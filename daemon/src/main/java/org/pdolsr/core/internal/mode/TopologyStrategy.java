@@ -50,7 +50,7 @@ public sealed interface TopologyStrategy permits FloodMode, ViewMode {
     boolean isZoned(Message message);
 
     /** The rounds that a node's digest covers: those that all its neighbours should hold too. */
-    Archive.Selection roundsSharedBy(Address node, Neighborhood neighborhood, Topology topology);
+    Archive.Selection roundsSharedBy(Address node, Set<Address> ownLinks, Topology topology);
 
     /** Whether a digest covers all that a neighbour needs, so that a lost round need not be repeated. */
     boolean hasCompleteDigests();

@@ -4,7 +4,6 @@ import java.util.Set;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Link;
-import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.Archive;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.topology.internal.Extent;
@@ -48,13 +47,8 @@ sealed interface ViewMode extends TopologyStrategy permits HybridMode, ClusterMo
      * The rounds of the nodes within range - 1 hops of {@code node}, which lie in the zone of each of its neighbours.
      */
     @Override
-    default Archive.Selection roundsSharedBy(Address node, Neighborhood neighborhood, Topology topology) {
-        return topology.archive()
-                .of(topology.links()
-                        .around(
-                                Set.of(node),
-                                tcTtl() - 1,
-                                neighborhood.advertisedSet().keySet()));
+    default Archive.Selection roundsSharedBy(Address node, Set<Address> ownLinks, Topology topology) {
+        return topology.archive().of(topology.links().around(Set.of(node), tcTtl() - 1, ownLinks));
     }
 
     /** The nodes that a digest covers are found by following TCs, so those must list every link. */

@@ -16,6 +16,7 @@ import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.topology.View;
+import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.ViewCodec;
 import org.pdolsr.ip.Address;
 
@@ -164,7 +165,9 @@ public record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology t
                     Integer exact = cluster.hops() == 1
                             ? secondHops.computeIfAbsent(first, this::costsFrom).get(member)
                             : null;
-                    long rest = exact != null ? exact : cluster.cost();
+                    // A HELLO gives only the loss, so a cost far below the rounded one has left out the link's rate.
+                    long rest =
+                            exact != null && cluster.cost() - exact <= Dialect.UNIT_COST / 4 ? exact : cluster.cost();
                     reach.candidates()
                             .add(new Candidate(
                                     first.link(), first.neighbor(), first.cost() + rest, cluster.hops() + 1));
@@ -175,7 +178,7 @@ public record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology t
         reached.forEach((node, reach) -> {
             List<Candidate> all = reach.candidates();
             all.sort(Candidate.SHORTEST_FIRST);
-            long dearest = all.get(0).cost() + self.config().load().keepMargin();
+            long dearest = all.get(0).cost() + self.inHops(self.config().load().keepMargin());
             all.removeIf(candidate -> candidate.cost() > dearest);
             candidates.put(node, List.copyOf(all.subList(0, Math.min(all.size(), Graph.MAX_CANDIDATES))));
         });

@@ -21,7 +21,7 @@ public final class FloodPaths implements PathFinder {
         Set<Address> repriced = linkState.topology().links().takeRepriced();
         Graph current = graph != null && onlyCostsChanged ? reprice(graph, repriced) : linkState.graph(node -> true);
         graph = current;
-        int margin = linkState.self().config().load().keepMargin();
+        int margin = linkState.self().inHops(linkState.self().config().load().keepMargin());
         Map<Address, List<Candidate>> candidates = current.candidates(firstHops, margin);
         return new Paths(
                 candidates,

@@ -47,7 +47,7 @@ public record HybridPaths(LocalNode self, Neighborhood neighborhood, Topology to
                     });
         }
         List<ViewEntry> view = farPart(graph.believedTree(self.mainAddress(), firstHops));
-        int margin = self.config().load().keepMargin();
+        int margin = self.inHops(self.config().load().keepMargin());
         Map<Address, List<Candidate>> candidates = graph.candidates(firstHops, margin);
         return new Paths(
                 candidates,

@@ -55,13 +55,16 @@ public final class RouteCalculator {
      * Finds the paths.
      *
      * @param advertised the links in our latest TC. They count with the costs sent there, not with newer ones,
-     *     since other nodes judge by those whether we are closer than they are.
+     *     since other nodes judge by those whether we are closer than they are. A link that has failed is left at once,
+     *     as one that is lost would be.
      * @param onlyCostsChanged whether the same links, aliases and networks exist as at the last call
      */
     public Search search(Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
         List<Graph.FirstHop> firstHops = new ArrayList<>();
         neighborhood.bestLinks().forEach((neighbor, link) -> {
-            int cost = self.metric().cost(advertised.getOrDefault(neighbor, link.quality()));
+            int cost = link.standing().isDiscredited()
+                    ? link.cost()
+                    : self.metric().cost(advertised.getOrDefault(neighbor, link.advertised()));
             firstHops.add(new Graph.FirstHop(link.id(), neighbor, cost));
         });
         PathFinder.Paths paths = pathFinder.find(firstHops, onlyCostsChanged);

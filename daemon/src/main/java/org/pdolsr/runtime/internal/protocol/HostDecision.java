@@ -7,6 +7,7 @@ import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.Policy;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.model.Timers;
+import org.pdolsr.core.model.internal.LinkCosts;
 import org.pdolsr.ip.Prefix;
 
 /**
@@ -18,7 +19,8 @@ public record HostDecision(
         Map<String, Timers> interfaceTimers,
         Map<String, Double> costFactors,
         Map<LinkId, Double> linkCostFactors,
-        Set<String> silent) {
+        Set<String> silent,
+        LinkCosts linkCosts) {
     /** Takes the settings of the interfaces from {@code resolved}, and ignores the rest of it. */
     public static HostDecision of(RouterConfig resolved, List<Prefix> announced) {
         Policy policy = resolved.policy();
@@ -27,7 +29,8 @@ public record HostDecision(
                 resolved.olsr().interfaceTimers(),
                 policy.costFactors(),
                 policy.linkCostFactors(),
-                policy.silent());
+                policy.silent(),
+                resolved.linkCosts());
     }
 
     /** Completes the configuration that the settings give with this decision. */
@@ -56,6 +59,7 @@ public record HostDecision(
                 configured.mobility(),
                 configured.load(),
                 new Policy(policy.imports(), policy.gatewayMargin(), costFactors, linkCostFactors, silent),
-                configured.limits());
+                configured.limits(),
+                configured.linkCosts().withRatesOf(linkCosts));
     }
 }

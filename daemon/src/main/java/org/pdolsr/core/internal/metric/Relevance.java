@@ -1,0 +1,13 @@
+package org.pdolsr.core.internal.metric;
+
+import org.pdolsr.ip.Address;
+
+/**
+ * Says which of our links are worth airtime. A link that is far dearer than a known way round is on nobody's shortest
+ * path, so nothing is gained by measuring it, probing it or announcing its changes. On a real channel most links are
+ * such, and they are the ones that change most.
+ */
+public interface Relevance {
+    /** Whether a link of this cost to a neighbour would be, or nearly be, our cheapest way to it. */
+    boolean matters(Address neighbor, int cost);
+}
