@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.auth.Authenticator;
@@ -98,14 +97,15 @@ public final class Speaker {
     /** Opens the ports on an interface and has the router use it. The caller closes the sockets. */
     public List<MeshSocket> attach(MeshInterface mesh) throws IOException {
         List<MeshSocket> sockets = new ArrayList<>();
-        sockets.add(open(mesh, Packet.UDP_PORT, (source, payload) -> {
-            router.receive(mesh.name(), source, payload, Worker.nowMs());
+        sockets.add(open(mesh, Packet.UDP_PORT, (source, unicast, payload, arrivalNs) -> {
+            router.receive(mesh.name(), source, payload, arrivalNs, Worker.nowMs());
             poll();
         }));
         Tunnel sibling = tunnel;
         try {
             if (sibling != null) {
-                sockets.add(open(mesh, sibling.port(), (source, payload) -> sibling.receive(payload)));
+                sockets.add(
+                        open(mesh, sibling.port(), (source, unicast, payload, arrivalNs) -> sibling.receive(payload)));
             }
         } catch (IOException e) {
             sockets.forEach(MeshSocket::close);
@@ -118,19 +118,19 @@ public final class Speaker {
         return sockets;
     }
 
-    private MeshSocket open(MeshInterface mesh, int port, BiConsumer<Address, byte[]> user) throws IOException {
+    private MeshSocket open(MeshInterface mesh, int port, MeshSocket.Receiver user) throws IOException {
         return MeshSocket.open(
                 transport,
                 loop,
                 mesh,
                 port,
-                (source, unicast, datagram) -> worker.guard(() -> {
+                (source, unicast, datagram, arrivalNs) -> worker.guard(() -> {
                     byte[] payload = authenticated.admit(
                             new Envelope(
                                     mesh.name(), source, unicast ? mesh.local().address() : null, port),
                             datagram);
                     if (payload != null) {
-                        user.accept(source, payload);
+                        user.accept(source, unicast, payload, arrivalNs);
                     }
                 }));
     }
@@ -211,7 +211,8 @@ public final class Speaker {
     }
 
     private void send(List<Datagram> datagrams) {
-        datagrams.forEach(
-                each -> authenticated.send(each.interfaceName(), Packet.UDP_PORT, each.neighbor(), each.payload()));
+        if (!datagrams.isEmpty()) {
+            authenticated.send(Packet.UDP_PORT, datagrams);
+        }
     }
 }

@@ -3,10 +3,15 @@ package org.pdolsr.runtime.internal.socket;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.auth.Authenticator;
 import org.pdolsr.auth.Envelope;
+import org.pdolsr.core.Datagram;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
@@ -49,7 +54,8 @@ public final class AuthenticatedSockets {
                     self,
                     journal,
                     new SecureRandom(),
-                    (name, datagram) -> transmit(name, Packet.UDP_PORT, null, ByteBuffer.wrap(datagram)));
+                    (name, datagram) ->
+                            transmit(Packet.UDP_PORT, List.of(new Datagram(name, null, ByteBuffer.wrap(datagram)))));
         } else {
             authenticator.reconfigure(config);
         }
@@ -57,20 +63,41 @@ public final class AuthenticatedSockets {
 
     /** Sends to one neighbour, or broadcasts if {@code neighbor} is null. */
     public void send(String interfaceName, int port, @Nullable Address neighbor, ByteBuffer payload) {
-        LocalInterface local = self.find(interfaceName);
-        if (authenticator == null) {
-            transmit(interfaceName, port, neighbor, payload);
-        } else if (local != null) {
-            Envelope envelope = new Envelope(interfaceName, local.address(), neighbor, port);
-            transmit(interfaceName, port, neighbor, ByteBuffer.wrap(authenticator.seal(envelope, payload)));
-        }
+        send(port, List.of(new Datagram(interfaceName, neighbor, payload)));
     }
 
-    private void transmit(String interfaceName, int port, @Nullable Address neighbor, ByteBuffer datagram) {
-        MeshSocket socket = sockets.get(new Key(interfaceName, port));
-        if (socket != null) {
-            socket.send(neighbor, datagram);
+    /** Signs all the datagrams before any leaves, so that they leave back to back. */
+    public void send(int port, List<Datagram> datagrams) {
+        transmit(
+                port,
+                datagrams.stream()
+                        .flatMap(each -> Stream.ofNullable(seal(port, each)))
+                        .toList());
+    }
+
+    private @Nullable Datagram seal(int port, Datagram plain) {
+        LocalInterface local = self.find(plain.interfaceName());
+        if (authenticator == null) {
+            return plain;
         }
+        if (local == null) {
+            return null;
+        }
+        Envelope envelope = new Envelope(local.name(), local.address(), plain.neighbor(), port);
+        return new Datagram(
+                local.name(), plain.neighbor(), ByteBuffer.wrap(authenticator.seal(envelope, plain.payload())));
+    }
+
+    private void transmit(int port, List<Datagram> datagrams) {
+        Set<MeshSocket> written = new LinkedHashSet<>();
+        for (Datagram datagram : datagrams) {
+            MeshSocket socket = sockets.get(new Key(datagram.interfaceName(), port));
+            if (socket != null) {
+                socket.write(datagram.neighbor(), datagram.payload());
+                written.add(socket);
+            }
+        }
+        written.forEach(MeshSocket::flush);
     }
 
     /** The payload of a datagram that arrived, or null if it is to go no further. */

@@ -15,12 +15,14 @@ import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.function.LongSupplier;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.SocketOptions;
+import org.pdolsr.kernel.internal.ArrivalClock;
 import org.pdolsr.runtime.internal.thread.Transport;
 
 /**
@@ -53,9 +55,15 @@ public final class MeshSocket {
     private final BroadcastWatch watch;
     private boolean failing;
 
-    /** Takes each datagram, with whether it was for this node alone. */
+    /** Takes each datagram. */
     public interface Receiver {
-        void accept(Address source, boolean unicast, byte[] datagram);
+        /**
+         * Called on the event loop.
+         *
+         * @param unicast whether it was for this node alone
+         * @param arrivalNs when it reached the kernel, if it is a unicast to OLSR's port, and otherwise 0
+         */
+        void accept(Address source, boolean unicast, byte[] datagram, long arrivalNs);
     }
 
     private MeshSocket(
@@ -75,11 +83,11 @@ public final class MeshSocket {
     public static MeshSocket open(Transport transport, EventLoop loop, MeshInterface mesh, int port, Receiver receiver)
             throws IOException {
         BroadcastWatch watch = new BroadcastWatch(mesh);
-        Binder binder = new Binder(transport, loop, mesh.name(), port, (source, unicast, datagram) -> {
+        Binder binder = new Binder(transport, loop, mesh.name(), port, (source, unicast, datagram, arrivalNs) -> {
             if (!unicast) {
                 watch.heard(source);
             }
-            receiver.accept(source, unicast, datagram);
+            receiver.accept(source, unicast, datagram, arrivalNs);
         });
         // The first bind is exclusive, so that it fails if another daemon has the port. The port is then made
         // shareable, but only until the second socket is bound.
@@ -106,7 +114,7 @@ public final class MeshSocket {
      * daemon: it is per network namespace, needs no file, and no unprivileged user can hold it.
      */
     public static void lockNamespace(Transport transport, EventLoop loop) throws IOException {
-        new Binder(transport, loop, "lo", Packet.UDP_PORT, (source, unicast, bytes) -> {})
+        new Binder(transport, loop, "lo", Packet.UDP_PORT, (source, unicast, bytes, arrivalNs) -> {})
                 .bind(Address.any(Family.IPV4), null);
     }
 
@@ -119,7 +127,16 @@ public final class MeshSocket {
             channel.config().setReuseAddress(own).setTrafficClass(port == Packet.UDP_PORT ? TYPE_OF_SERVICE : 0);
             channel.config().setOption(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(DATAGRAM_BYTES));
             channel.config().setWriteBufferWaterMark(SEND_QUEUE);
-            channel.pipeline().addLast(new Inbound(receiver, own));
+            LongSupplier arrivalNs = () -> 0;
+            if (own && port == Packet.UDP_PORT) {
+                // The kernel keeps only the last datagram's time, so each must be handled before the next is read.
+                channel.config()
+                        .setOption(
+                                ChannelOption.RECVBUF_ALLOCATOR,
+                                new FixedRecvByteBufAllocator(DATAGRAM_BYTES).maxMessagesPerRead(1));
+                arrivalNs = new ArrivalClock(socket.fd())::lastArrivalNs;
+            }
+            channel.pipeline().addLast(new Inbound(receiver, own, arrivalNs));
             loop.register(channel).syncUninterruptibly();
             try {
                 SocketOptions.bindToInterface(socket.fd(), device);
@@ -158,16 +175,30 @@ public final class MeshSocket {
         }
     }
 
-    /** Drops the packet if the interface is stuck: a late HELLO is worth no more than a lost one. */
-    void send(@Nullable Address neighbor, ByteBuffer datagram) {
+    /**
+     * Queues a packet until the next {@link #flush}. It is dropped if the interface is stuck: a late HELLO is worth no
+     * more than a lost one.
+     */
+    void write(@Nullable Address neighbor, ByteBuffer datagram) {
+        if (!sender.isWritable()) {
+            // What fills the queue may be only the packets of this batch.
+            flush();
+        }
         if (!sender.isWritable()) {
             noteResult("its queue is full");
             return;
         }
         InetSocketAddress to = neighbor == null ? destination : new InetSocketAddress(neighbor.toInetAddress(), port());
-        sender.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram), to))
+        sender.write(new DatagramPacket(Unpooled.wrappedBuffer(datagram), to))
                 .addListener(sent -> noteResult(
                         sent.isSuccess() ? null : String.valueOf(sent.cause().getMessage())));
+    }
+
+    /**
+     * Hands the queued packets to the kernel, in one system call where Netty can, so that a train leaves close-coupled.
+     */
+    void flush() {
+        sender.flush();
     }
 
     private void noteResult(@Nullable String failure) {
@@ -196,8 +227,10 @@ public final class MeshSocket {
     private static final class Inbound extends SimpleChannelInboundHandler<DatagramPacket> {
         private final Receiver receiver;
         private final boolean unicast;
+        private final LongSupplier arrivalNs;
 
-        Inbound(Receiver receiver, boolean unicast) {
+        Inbound(Receiver receiver, boolean unicast, LongSupplier arrivalNs) {
+            this.arrivalNs = arrivalNs;
             this.unicast = unicast;
             this.receiver = receiver;
         }
@@ -207,7 +240,8 @@ public final class MeshSocket {
             receiver.accept(
                     Address.of(packet.sender().getAddress().getAddress()),
                     unicast,
-                    ByteBufUtil.getBytes(packet.content()));
+                    ByteBufUtil.getBytes(packet.content()),
+                    arrivalNs.getAsLong());
         }
 
         @Override

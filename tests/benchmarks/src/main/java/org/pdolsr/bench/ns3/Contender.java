@@ -33,7 +33,7 @@ public final class Contender {
         this.staff = staff;
     }
 
-    /** pdolsr with these {@code KEY=VALUE} settings, on radios that report stations, busy time and overheard sessions. */
+    /** pdolsr with these {@code KEY=VALUE} settings, on radios that report stations, busy time and overheard TCP. */
     public static Contender pdolsr(String name, String... settings) {
         return pdolsr(name, true, settings);
     }

@@ -71,7 +71,11 @@ final class RouterAgent implements Agent {
             case "timer" -> {}
             case "packet" ->
                 router.receive(
-                        INTERFACE, addressOf(details.integer()), HexFormat.of().parseHex(details.word()), nowMs);
+                        INTERFACE,
+                        addressOf(details.integer()),
+                        HexFormat.of().parseHex(details.word()),
+                        nowUs * 1000,
+                        nowMs);
             case "load" -> {
                 observeStations(details, nowMs);
                 router.loadMeasured(INTERFACE, sample(details), nowMs);
