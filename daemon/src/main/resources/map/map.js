@@ -11,6 +11,25 @@ const element = (id) => document.getElementById(id);
 const decimal = (value) => value?.toFixed(2) ?? "–";
 const percent = (value) => (value === undefined || value === null ? "–" : `${value.toFixed(1)} %`);
 
+/** Above a gigabit, a train times the host's own processing more than the link. */
+function rate({ rateMbps, rateSource }) {
+  if (rateMbps === null) return "–";
+  if (rateMbps > 1000 && !["setting", "driver"].includes(rateSource)) return ">1 Gbit/s";
+  const [value, unit] = rateMbps < 1000 ? [rateMbps, "Mbit/s"] : [rateMbps / 1000, "Gbit/s"];
+  return `${Number(value.toPrecision(3))} ${unit}`;
+}
+
+/** The daemon's clock counts whole milliseconds. */
+function roundTrip({ roundTripMs }) {
+  if (roundTripMs === null) return "–";
+  return roundTripMs < 1 ? "<1 ms" : `${Math.round(roundTripMs)} ms`;
+}
+
+function costAndStanding({ cost, state, standing }) {
+  if (cost === null) return state;
+  return standing === "trusted" ? decimal(cost) : `${decimal(cost)} ${standing}`;
+}
+
 export const mesh = new Mesh();
 export const drawing = new Drawing(document.querySelector("canvas"), mesh, choose);
 let routes = [];
@@ -48,7 +67,18 @@ function fill(id, headings, items, cellsOf, destinationOf) {
   }
 }
 
+function showCosts(id, heading, links) {
+  fill(id, [heading, "Rate", "Source", "Round trip", "Cost"], links, (link) => [
+    link.address,
+    rate(link),
+    link.rateSource ?? "–",
+    roundTrip(link),
+    costAndStanding(link),
+  ]);
+}
+
 function showNeighbors({ neighbors }) {
+  showCosts("links", "Link to", neighbors);
   fill(
     "neighbors",
     ["Neighbour", "Interface", "LQ", "NLQ", "Cost", "Airtime"],
@@ -117,6 +147,7 @@ async function showChoice() {
     percent(option.load?.trafficPercent),
     option.load?.sessions ?? "–",
   ]);
+  showCosts("first-links", "First link", report?.candidates.flatMap((option) => option.firstLink ?? []) ?? []);
   drawing.repaint();
 }
 

@@ -1,5 +1,8 @@
 package org.pdolsr.cli;
 
+import static org.pdolsr.cli.Table.decimal;
+
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +44,7 @@ final class ReportText {
                     sessions(neighbor.load()));
         }
         return table
+                + LinkText.costs("NEIGHBOR", report.neighbors())
                 + (report.neighbors().stream().anyMatch(neighbor -> neighbor.radio() != null)
                         ? "\n" + radios(report)
                         : "");
@@ -163,6 +167,10 @@ final class ReportText {
                     percent(option.tcpTrafficPercent()),
                     percent(option.udpTrafficPercent()));
         }
+        List<Reports.Neighbor> firstLinks = report.candidates().stream()
+                .map(Reports.Option::firstLink)
+                .filter(Objects::nonNull)
+                .toList();
         boolean shared = report.gatewayReason() != null;
         return """
                 Route to %s, at node %s%s%s
@@ -176,7 +184,7 @@ final class ReportText {
                         route.node(),
                         route.note() == null ? "" : " (" + route.note() + ")",
                         shared ? "\nOne of several gateways: " + report.gatewayReason() : "",
-                        table,
+                        table + LinkText.costs("FIRST LINK", firstLinks),
                         report.tcp().nextHop().gateway(),
                         report.tcp().reason(),
                         report.udp().nextHop().gateway(),
@@ -199,9 +207,5 @@ final class ReportText {
 
     private static @Nullable String percent(@Nullable Double value) {
         return value == null ? null : String.format(Locale.ROOT, "%.1f %%", value);
-    }
-
-    private static @Nullable String decimal(@Nullable Double value) {
-        return value == null ? null : String.format(Locale.ROOT, "%.2f", value);
     }
 }

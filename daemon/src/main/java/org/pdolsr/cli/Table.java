@@ -3,6 +3,7 @@ package org.pdolsr.cli;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Text in aligned columns. A null cell shows as a dash. */
@@ -17,6 +18,10 @@ final class Table {
         rows.add(Arrays.stream(cells)
                 .map(cell -> cell == null ? "-" : cell.toString())
                 .toList());
+    }
+
+    static @Nullable String decimal(@Nullable Double value) {
+        return value == null ? null : String.format(Locale.ROOT, "%.2f", value);
     }
 
     @Override

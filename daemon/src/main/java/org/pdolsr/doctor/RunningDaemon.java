@@ -72,12 +72,17 @@ final class RunningDaemon implements MeshView {
     public List<Neighbor> neighbors() {
         return report.neighbors().stream()
                 .filter(link -> Set.of("symmetric", "asymmetric").contains(link.state()))
+                // A link that has failed by falling silent stays symmetric for a while, but nothing is heard on it.
+                .filter(link -> !link.hasFailed()
+                        || link.broadcastOnly()
+                        || link.state().equals("asymmetric"))
                 .map(link -> new Neighbor(
                         link.interfaceName(),
                         Address.parse(link.address()),
                         link.state().equals("symmetric"),
                         link.cost() != null,
-                        link.neighborLinkQuality()))
+                        link.neighborLinkQuality(),
+                        link.broadcastOnly()))
                 .toList();
     }
 

@@ -3,6 +3,7 @@ package org.pdolsr.status;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.neighborhood.internal.Standing;
 
 /** The JSON documents. Their component names are the field names, and so are a contract. */
 public final class Reports {
@@ -13,7 +14,18 @@ public final class Reports {
      */
     public record Neighbors(String mainAddress, List<String> mainAddresses, String metric, List<Neighbor> neighbors) {}
 
-    /** One link. {@code cost} is null while routes cannot use it, {@code load} if the neighbour reports none. */
+    /**
+     * One link. The three costs are null while routes cannot use it, {@code load} if the neighbour reports none.
+     * Release 0.1.0 gives nothing after {@code radio}.
+     *
+     * @param etx what its loss alone would cost
+     * @param costInRoutes the cost that routes reckon with, which may lag {@code cost}
+     * @param rateMbps null if the cost takes no account of a rate
+     * @param rateSource setting, driver, measured or assumed
+     * @param roundTripMs null until a probe has been answered
+     * @param standing trusted, or why the link is the last resort: unproven, failed or damped
+     * @param broadcastOnly whether it has failed although the neighbour is still heard
+     */
     public record Neighbor(
             String address,
             String mainAddress,
@@ -27,7 +39,57 @@ public final class Reports {
             boolean mprSelector,
             int twoHopNeighbors,
             @Nullable Load load,
-            @Nullable RadioLink radio) {}
+            @Nullable RadioLink radio,
+            @Nullable Double etx,
+            @Nullable Double costInRoutes,
+            @Nullable Double rateMbps,
+            @Nullable String rateSource,
+            @Nullable Double roundTripMs,
+            @Nullable String standing,
+            boolean broadcastOnly) {
+        /** A link as release 0.1.0 describes it. */
+        public Neighbor(
+                String address,
+                String mainAddress,
+                String interfaceName,
+                String state,
+                double linkQuality,
+                double neighborLinkQuality,
+                @Nullable Double cost,
+                int willingness,
+                boolean mpr,
+                boolean mprSelector,
+                int twoHopNeighbors,
+                @Nullable Load load,
+                @Nullable RadioLink radio) {
+            this(
+                    address,
+                    mainAddress,
+                    interfaceName,
+                    state,
+                    linkQuality,
+                    neighborLinkQuality,
+                    cost,
+                    willingness,
+                    mpr,
+                    mprSelector,
+                    twoHopNeighbors,
+                    load,
+                    radio,
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    false);
+        }
+
+        /** Whether the link has stopped answering. Its {@code state} may be symmetric all the same. */
+        public boolean hasFailed() {
+            return Standing.FAILED.toString().equals(standing);
+        }
+    }
 
     /** What the radio says of a link. {@code stationPresent} is false once the driver has removed the station. */
     public record RadioLink(
@@ -126,14 +188,30 @@ public final class Reports {
         }
     }
 
-    /** A candidate next hop. The last two figures leave out this node's own flow of that protocol. */
+    /**
+     * A candidate next hop. The two percentages leave out this node's own flow of that protocol.
+     *
+     * @param firstLink null from release 0.1.0, and if the link has gone since the routes were calculated
+     */
     public record Option(
             NextHop nextHop,
             double cost,
             int hops,
             @Nullable Load load,
             @Nullable Double tcpTrafficPercent,
-            @Nullable Double udpTrafficPercent) {}
+            @Nullable Double udpTrafficPercent,
+            @Nullable Neighbor firstLink) {
+        /** A candidate as release 0.1.0 describes it. */
+        public Option(
+                NextHop nextHop,
+                double cost,
+                int hops,
+                @Nullable Load load,
+                @Nullable Double tcpTrafficPercent,
+                @Nullable Double udpTrafficPercent) {
+            this(nextHop, cost, hops, load, tcpTrafficPercent, udpTrafficPercent, null);
+        }
+    }
 
     /** One protocol's choice. */
     public record Verdict(NextHop nextHop, String reason) {}

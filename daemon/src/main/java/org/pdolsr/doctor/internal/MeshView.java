@@ -7,8 +7,19 @@ import org.pdolsr.ip.Address;
 
 /** What the running daemon knows of the mesh. */
 public interface MeshView {
-    /** A link on which something is heard. {@code delivery} is the share of our packets that the neighbour reports. */
-    record Neighbor(String interfaceName, Address address, boolean symmetric, boolean usable, double delivery) {}
+    /**
+     * A link on which something is heard.
+     *
+     * @param delivery the share of our packets that the neighbour reports
+     * @param broadcastOnly whether the neighbour is known to answer no unicast
+     */
+    record Neighbor(
+            String interfaceName,
+            Address address,
+            boolean symmetric,
+            boolean usable,
+            double delivery,
+            boolean broadcastOnly) {}
 
     List<Neighbor> neighbors();
 

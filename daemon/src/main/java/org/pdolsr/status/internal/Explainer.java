@@ -52,7 +52,8 @@ final class Explainer {
                         option.candidate().hops(),
                         Figures.loadIfAny(option.load()),
                         otherTraffic(routed.tcp(), option.candidate()),
-                        otherTraffic(routed.udp(), option.candidate())))
+                        otherTraffic(routed.udp(), option.candidate()),
+                        option.firstLink() == null ? null : Reporter.neighbor(option.firstLink())))
                 .toList();
         GatewayStatus gateway = routed.gateway();
         return new Reports.Explanation(

@@ -42,4 +42,13 @@ final class Figures {
     static double cost(long cost) {
         return Math.round(1000.0 * cost / Dialect.UNIT_COST) / 1000.0;
     }
+
+    static @Nullable Double costIfAny(@Nullable Number cost) {
+        return cost == null ? null : cost(cost.longValue());
+    }
+
+    /** To three places. */
+    static double rounded(double value) {
+        return Math.round(1000 * value) / 1000.0;
+    }
 }

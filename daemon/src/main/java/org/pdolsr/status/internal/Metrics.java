@@ -26,6 +26,8 @@ record Metrics(
         Reports.Counters counters) {
     static final Set<Part> PARTS = Set.of(Part.NEIGHBORS, Part.LOAD, Part.COUNTERS);
 
+    private static final double BYTES_PER_MEGABIT = 1e6 / Byte.SIZE;
+
     static Metrics of(NodeSnapshot node, Host host) {
         List<SelfSnapshot> routers =
                 node.routers().stream().map(RouterSnapshot::self).toList();
@@ -50,7 +52,11 @@ record Metrics(
         text.gauge("routes", "Prefixes that are routed.", routes);
         text.gauge("routes_refused", "Routes that the kernel would not take.", refusedRoutes);
 
-        perLink(text, "link_up", "Whether routes can use the link.", link -> link.cost() == null ? 0 : 1);
+        perLink(
+                text,
+                "link_up",
+                "Whether routes can use the link, and it has not failed.",
+                link -> link.cost() == null || link.hasFailed() ? 0 : 1);
         perLink(
                 text,
                 "link_quality_ratio",
@@ -62,6 +68,23 @@ record Metrics(
                 "Share of our packets that arrive there.",
                 Reports.Neighbor::neighborLinkQuality);
         perLink(text, "link_cost", "Cost of a usable link; a perfect hop is 1.", Reports.Neighbor::cost);
+        perLink(
+                text,
+                "link_rate_bytes_per_second",
+                "The rate that the link's cost is reckoned from.",
+                link -> link.rateMbps() == null ? null : Math.round(link.rateMbps() * BYTES_PER_MEGABIT));
+        wordPerLink(text, "link_rate_source", "source", "Where the link's rate is from.", Reports.Neighbor::rateSource);
+        perLink(
+                text,
+                "link_round_trip_seconds",
+                "Smoothed round trip of probes, timed in whole milliseconds.",
+                link -> link.roundTripMs() == null ? null : link.roundTripMs() / 1000);
+        wordPerLink(
+                text,
+                "link_standing",
+                "standing",
+                "Whether a usable link is trusted, or why it is the last resort.",
+                link -> link.cost() == null ? null : link.standing());
         perLink(
                 text,
                 "link_signal_dbm",
@@ -103,12 +126,25 @@ record Metrics(
         for (Reports.Neighbor link : neighbors.neighbors()) {
             Number value = figure.apply(link);
             if (value != null) {
-                text.sample(
-                        name,
-                        label("interface", link.interfaceName()) + "," + label("neighbor", link.address()),
-                        value);
+                text.sample(name, labels(link), value);
             }
         }
+    }
+
+    /** A word gets a series of its own, so that a change of it does not break the series of the link's figures. */
+    private void wordPerLink(
+            Text text, String name, String label, String help, Function<Reports.Neighbor, @Nullable String> word) {
+        text.family(name, "gauge", help);
+        for (Reports.Neighbor link : neighbors.neighbors()) {
+            String value = word.apply(link);
+            if (value != null) {
+                text.sample(name, labels(link) + "," + label(label, value), 1);
+            }
+        }
+    }
+
+    private static String labels(Reports.Neighbor link) {
+        return label("interface", link.interfaceName()) + "," + label("neighbor", link.address());
     }
 
     private void perInterface(

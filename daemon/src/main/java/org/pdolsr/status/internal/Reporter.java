@@ -14,11 +14,13 @@ import org.pdolsr.core.internal.snapshot.LoadSnapshot;
 import org.pdolsr.core.internal.snapshot.NeighborSnapshot;
 import org.pdolsr.core.internal.snapshot.NetworkSnapshot;
 import org.pdolsr.core.internal.snapshot.NodeSnapshot;
+import org.pdolsr.core.internal.snapshot.PriceSnapshot;
 import org.pdolsr.core.internal.snapshot.RouteSnapshot;
 import org.pdolsr.core.internal.snapshot.RouterSnapshot;
 import org.pdolsr.core.internal.snapshot.SelfSnapshot;
 import org.pdolsr.core.internal.snapshot.TopologySnapshot;
 import org.pdolsr.core.neighborhood.RadioView;
+import org.pdolsr.core.neighborhood.internal.Rate;
 import org.pdolsr.core.topology.View;
 import org.pdolsr.fib.FibStatus;
 import org.pdolsr.ip.Address;
@@ -39,8 +41,10 @@ record Reporter(NodeSnapshot node, Host host) {
                         .toList());
     }
 
-    private static Reports.Neighbor neighbor(NeighborSnapshot neighbor) {
+    static Reports.Neighbor neighbor(NeighborSnapshot neighbor) {
         LinkSnapshot link = neighbor.link();
+        PriceSnapshot price = link.price();
+        Rate rate = price.rate();
         String linkState = switch (link.type()) {
             case SYM_LINK -> "symmetric";
             case ASYM_LINK -> "asymmetric";
@@ -54,13 +58,20 @@ record Reporter(NodeSnapshot node, Host host) {
                 linkState,
                 Figures.share(link.quality().lq()),
                 Figures.share(link.quality().nlq()),
-                link.cost() == null ? null : Figures.cost(link.cost()),
+                Figures.costIfAny(link.cost()),
                 link.willingness(),
                 link.mpr(),
                 link.mprSelector(),
                 neighbor.twoHops().size(),
                 Figures.loadIfAny(neighbor.load()),
-                radio(neighbor.radio()));
+                radio(neighbor.radio()),
+                Figures.costIfAny(price.etx()),
+                Figures.costIfAny(price.costInRoutes()),
+                rate == null ? null : Figures.rounded(rate.mbps()),
+                rate == null ? null : rate.source().toString(),
+                price.roundTripMs() == null ? null : Figures.rounded(price.roundTripMs()),
+                price.standing().toString(),
+                price.broadcastOnly());
     }
 
     private static Reports.@Nullable RadioLink radio(@Nullable RadioView view) {

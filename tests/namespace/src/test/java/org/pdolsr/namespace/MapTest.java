@@ -6,8 +6,10 @@ import com.google.gson.JsonArray;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.ScriptedNeighbor;
@@ -83,6 +85,40 @@ class MapTest extends LabTestBase {
         stop(first);
         eventually(() -> assertThat(browser.text("#summary")).contains("does not answer"));
         browser.quit();
+    }
+
+    @Test
+    void eachLinkShowsItsRateAndAFailedOneIsNamed() throws Exception {
+        build(new Layout().chain("b", "a", "c").chain("a", "d"));
+        daemon("a", "interface.mesh0.neighbor-rates-mbps=" + lab.node("b").address() + "=6");
+        Stream.of("b", "c", "d").forEach(this::daemon);
+        String deaf = lab.node("d").address().toString();
+        output(
+                "d",
+                "nft 'add table ip deaf; add chain ip deaf in { type filter hook input priority 0; };"
+                        + " add rule ip deaf in ip daddr " + deaf + " udp dport 698 drop'");
+        awaitAllRouted();
+        Browser browser = new Browser(lab, lab.node("a"));
+        // The verdict on an idle link would take minutes.
+        lab.traffic().udp(lab.node("a"), lab.node("d"), 500);
+
+        browser.open(PAGE, 1200, 720);
+        String slow = choose(browser, lab.node("b").address().toString());
+        String slowRow = slow + "\\s+6 Mbit/s\\s+setting\\s+<?\\d+ ms\\s+4\\.9\\d";
+        eventually(() -> assertThat(browser.text("#links"))
+                .containsPattern(slowRow)
+                .containsPattern(lab.node("c").address() + "\\s+\\S+ [MG]bit/s\\s+measured")
+                .containsPattern(deaf + "\\s.*\\d failed"));
+        eventually(() -> assertThat(browser.text("#first-links"))
+                .containsPattern(slowRow)
+                .doesNotContain(deaf));
+        browser.photograph(PICTURES.resolve("links.png"));
+        assertThat(browser.errors()).isEmpty();
+        browser.quit();
+
+        eventually(() -> assertThat(sh("a", "$PDOLSR doctor").output())
+                .containsOnlyOnce("answers no unicast")
+                .contains("the broadcasts of " + deaf + " arrive"));
     }
 
     @Test

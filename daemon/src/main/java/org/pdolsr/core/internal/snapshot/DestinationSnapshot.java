@@ -32,6 +32,9 @@ public sealed interface DestinationSnapshot {
             @Nullable GatewayStatus gateway)
             implements DestinationSnapshot {}
 
-    /** A possible next hop, with the load that it reports, if any. */
-    record Option(Candidate candidate, @Nullable NodeLoad load) {}
+    /** A possible next hop, with the link to it. That is null if it has gone since the routes were calculated. */
+    record Option(
+            Candidate candidate,
+            @Nullable NodeLoad load,
+            @Nullable NeighborSnapshot firstLink) {}
 }

@@ -12,7 +12,7 @@ import org.pdolsr.ip.Address;
  *
  * @param local the address of our end
  * @param neighbor the neighbour's main address
- * @param cost null while routes cannot use the link
+ * @param cost the present one; null while routes cannot use the link
  * @param mpr whether we chose the neighbour as an MPR
  * @param mprSelector whether the neighbour chose us
  */
@@ -23,6 +23,7 @@ public record LinkSnapshot(
         LinkType type,
         LinkQuality quality,
         @Nullable Integer cost,
+        PriceSnapshot price,
         int willingness,
         boolean mpr,
         boolean mprSelector,

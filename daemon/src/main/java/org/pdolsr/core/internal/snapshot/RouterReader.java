@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.neighborhood.internal.Standing;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.routing.RoutingTable;
 import org.pdolsr.core.topology.AssociationSet;
@@ -43,7 +45,7 @@ final class RouterReader {
         state = router.state();
     }
 
-    /** Every link cost that status shows is worked out here. The link must be usable. */
+    /** The qualities must be usable. */
     private int costOf(LinkQuality quality) {
         return state.self().metric().cost(quality);
     }
@@ -70,11 +72,34 @@ final class RouterReader {
                 link.neighbor(),
                 link.type(),
                 link.quality(),
-                link.isUsable() ? costOf(link.quality()) : null,
+                link.isUsable() ? link.cost() : null,
+                price(link),
                 link.willingness(),
                 state.neighborhood().isMpr(link.neighbor()),
                 link.isMprSelector(),
                 link.times(nowMs));
+    }
+
+    private PriceSnapshot price(Link link) {
+        OptionalDouble roundTripMs = link.health().roundTrip().smoothedMs();
+        return new PriceSnapshot(
+                link.isUsable() ? costOf(link.quality()) : null,
+                link.isUsable() ? costInRoutes(link) : null,
+                link.rate(),
+                roundTripMs.isPresent() ? roundTripMs.getAsDouble() : null,
+                link.standing(),
+                link.isSymmetric()
+                        && link.standing() == Standing.FAILED
+                        && link.liveness().heardMs() > link.health().failedMs());
+    }
+
+    /** The cost of the one-hop path over a link. If the last calculation kept no such path, the present cost. */
+    private long costInRoutes(Link link) {
+        return router.table().candidates().getOrDefault(link.neighbor(), List.of()).stream()
+                .filter(path -> path.hops() == 1 && path.link().equals(link.id()))
+                .mapToLong(Candidate::cost)
+                .findFirst()
+                .orElseGet(link::cost);
     }
 
     List<NeighborSnapshot> neighbors() {
@@ -111,7 +136,7 @@ final class RouterReader {
         List<TopologySnapshot.Edge> advertised = new ArrayList<>();
         state.neighborhood().advertisedSet().forEach((to, quality) -> advertised.add(edge(self, to, quality)));
         List<TopologySnapshot.Edge> best = new ArrayList<>();
-        state.neighborhood().bestLinks().forEach((to, link) -> best.add(edge(self, to, link.quality())));
+        state.neighborhood().bestLinks().forEach((to, link) -> best.add(edge(self, to, link.advertised())));
 
         List<TopologySnapshot.Edge> learned = new ArrayList<>();
         Map<Address, TopologySnapshot.Originator> originators = new HashMap<>(Map.of(self, originator(self)));
@@ -198,11 +223,15 @@ final class RouterReader {
         }
         return new DestinationSnapshot.Routed(
                 route(prefix),
-                router.table().candidatesFor(prefix).stream()
-                        .map(candidate -> new DestinationSnapshot.Option(candidate, loadOn(candidate.link())))
-                        .toList(),
+                router.table().candidatesFor(prefix).stream().map(this::option).toList(),
                 state.selector().explain(prefix, TrafficClass.TCP, nowMs),
                 state.selector().explain(prefix, TrafficClass.UDP, nowMs),
                 router.gatewayOf(prefix, nowMs).orElse(null));
+    }
+
+    private DestinationSnapshot.Option option(Candidate candidate) {
+        Link link = state.neighborhood().find(candidate.link());
+        return new DestinationSnapshot.Option(
+                candidate, loadOn(candidate.link()), link == null ? null : neighbor(link));
     }
 }

@@ -7,7 +7,7 @@ import java.util.Set;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.RouterState;
 import org.pdolsr.core.model.LocalInterface;
-import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.neighborhood.internal.Standing;
 import org.pdolsr.core.ondemand.OnDemand;
 import org.pdolsr.core.topology.AssociationSet;
 import org.pdolsr.ip.Address;
@@ -43,7 +43,7 @@ public final class Snapshots {
                         .toList(),
                 routers.stream()
                         .flatMap(router -> router.state().neighborhood().links().stream())
-                        .filter(Link::isUsable)
+                        .filter(link -> link.isUsable() && link.standing() != Standing.FAILED)
                         .count(),
                 routers.stream()
                         .mapToInt(router -> router.table().owners().size())

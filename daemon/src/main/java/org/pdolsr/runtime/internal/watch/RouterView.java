@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.pdolsr.core.internal.snapshot.Part;
 import org.pdolsr.core.internal.snapshot.RouterSnapshot;
+import org.pdolsr.core.neighborhood.internal.Standing;
 import org.pdolsr.core.topology.AssociationSet.Association;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.LinkType;
@@ -23,12 +24,17 @@ record RouterView(ProtocolThread protocol, List<Neighbor> neighbors) implements 
     static RouterView of(ProtocolThread protocol) throws IOException {
         List<Neighbor> neighbors = await(protocol.snapshot(Set.of(Part.LINKS))).rows(RouterSnapshot::links).stream()
                 .filter(link -> link.isSymmetric() || link.type() == LinkType.ASYM_LINK)
+                // A link that has failed by falling silent stays symmetric for a while, but nothing is heard on it.
+                .filter(link -> !link.isSymmetric()
+                        || link.price().standing() != Standing.FAILED
+                        || link.price().broadcastOnly())
                 .map(link -> new Neighbor(
                         link.id().interfaceName(),
                         link.id().remote(),
                         link.isSymmetric(),
                         link.isUsable(),
-                        link.quality().nlq() / (double) LinkQuality.FULL))
+                        link.quality().nlq() / (double) LinkQuality.FULL,
+                        link.price().broadcastOnly()))
                 .toList();
         return new RouterView(protocol, neighbors);
     }

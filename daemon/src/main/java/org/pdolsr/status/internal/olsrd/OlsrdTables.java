@@ -128,7 +128,9 @@ record OlsrdTables(RouterSnapshot router, long nowMs) {
                         link.type() == LinkType.UNSPEC_LINK,
                         link.times(),
                         1 / router.self().config().policy().costFactor(link.id(), link.neighbor()),
-                        link.cost() == null ? BROKEN_COST : cost(link.cost()),
+                        link.price().costInRoutes() == null
+                                ? BROKEN_COST
+                                : cost(link.price().costInRoutes()),
                         link.quality()))
                 .toList();
     }
