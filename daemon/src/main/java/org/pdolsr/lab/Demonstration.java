@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
  */
 @Deprecated
 public record Demonstration(Lab lab, Terminal terminal) {
+    private static final int SETTLING_MS = 8000;
     private static final long POLL_MS = 500;
     private static final long ROUTING_TIMEOUT_S = 60;
 
@@ -64,8 +65,9 @@ public record Demonstration(Lab lab, Terminal terminal) {
             terminal.say("No two nodes hear each other well enough to route.");
             return;
         }
-        // The first routes to appear may still change, so let them settle.
-        terminal.pause(4 * POLL_MS);
+        // The first routes to appear may still change, as the links' costs become known.
+        terminal.progress("Waiting for the links to be measured");
+        terminal.pause(SETTLING_MS);
         terminal.say("\nPaths from " + scenario.from() + " to " + scenario.to() + " before load:");
         terminal.sayPaths(lab, scenario.from(), scenario.to());
         if (scenario.loads().isEmpty()) {
