@@ -52,7 +52,7 @@ class DissectorTest extends LabTestBase {
                 .isEmpty();
         assertThat(output("b", read + "-T fields -e olsr.message_type").split("[,\n]"))
                 .contains(hello, tc, "3", "4", "210", "211", "212", "213", "214", "216", "217")
-                .isSubsetOf(hello, tc, "3", "4", "210", "211", "212", "213", "214", "215", "216", "217");
+                .isSubsetOf(hello, tc, "3", "4", "210", "211", "212", "213", "214", "215", "216", "217", "223");
         assertThat(output("b", read + "-T fields -e udp.srcport -e ip.dst -e ip.dsfield")
                         .lines())
                 .contains("698\t10.77.255.255\t0xc0")

@@ -120,6 +120,22 @@ abstract class LabTestBase extends Patient {
         eventually(() -> output(node, "ping -c 1 -W 1 " + address));
     }
 
+    /** Starts 20 pings a second, whose replies and errors go to the sender's log. */
+    void keepPinging(String from, String to) {
+        String address = lab.node(to).address().toString();
+        lab.start(lab.node(from), List.of("ping", "-n", "-i", "0.05", "-c", "12000", address));
+    }
+
+    /** Waits for three seconds' worth of further replies to {@link #keepPinging}, which mark their links as in use. */
+    void awaitReplies(String node) throws Exception {
+        int before = replies(node);
+        eventually(() -> assertThat(replies(node)).isGreaterThan(before + 60));
+    }
+
+    private int replies(String node) throws IOException {
+        return log(node).split("bytes from", -1).length - 1;
+    }
+
     <T> T status(String node, String path, Class<T> type) throws IOException {
         StatusClient client = new StatusClient(Keys.DEFAULT_STATUS_ENDPOINT);
         return client.parse(lab.node(node).namespace().call(() -> client.get(path)), type);
@@ -130,6 +146,16 @@ abstract class LabTestBase extends Patient {
         Reports.Load load = status(node, "/v1/load", Reports.Loads.class).own();
         assertThat(load).isNotNull();
         return load;
+    }
+
+    /** What a node takes its only link to a neighbour's address to cost. */
+    double linkCost(String node, Object neighbor) throws IOException {
+        List<Double> costs = status(node, "/v1/neighbors", Reports.Neighbors.class).neighbors().stream()
+                .filter(each -> each.address().equals(neighbor.toString()))
+                .map(Reports.Neighbor::cost)
+                .toList();
+        assertThat(costs).as("cost from %s to %s", node, neighbor).hasSize(1).doesNotContainNull();
+        return costs.get(0);
     }
 
     long counter(String node, String name) throws IOException {

@@ -47,6 +47,12 @@ class TrafficClassesTest extends LabTestBase {
             String udpFrom, String udpTo, String tcpFrom, String tcpTo, String udpRelay, String tcpRelay)
             throws Exception {
         startMesh(Shapes.diamond());
+        for (String node : List.of("a", "b", "c", "d")) {
+            // The two paths are equally short only once their links have been measured.
+            eventually(() -> assertThat(status(node, "/v1/neighbors", Reports.Neighbors.class)
+                            .neighbors())
+                    .allSatisfy(link -> assertThat(link.costInRoutes()).isEqualTo(1)));
+        }
         lab.traffic().udp(lab.node(udpFrom), lab.node(udpTo), 2000);
         lab.traffic().tcp(lab.node(tcpFrom), lab.node(tcpTo), 4, 16);
         lab.traffic().udp(lab.node("a"), lab.node("d"), 200);
