@@ -16,6 +16,7 @@ import picocli.CommandLine.Parameters;
 public final class BenchCommand implements Callable<Integer> {
     private static final List<Scenario> SCENARIOS = List.of(
             FadingScenario.MAIN,
+            FadingScenario.PARTS,
             new VoiceScenario(),
             new LightLoadScenario(),
             new LoneTcpScenario(),

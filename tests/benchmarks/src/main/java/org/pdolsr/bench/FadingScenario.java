@@ -23,6 +23,13 @@ record FadingScenario(String name, String summary, List<Contender> contenders) i
             "ns-3: 25 nodes on a channel with fading and rate control, with TCP, with voice and at rest",
             List.of(REFERENCE, Field.PDOLSR, Field.ON_COUNTERS));
 
+    static final FadingScenario PARTS = new FadingScenario(
+            "fading-parts",
+            "ns-3: the same channel with one mechanism off at a time, on nodes that have only counters",
+            Stream.of("link.cost=etx", "mobility.probes=false", "load.enabled=false")
+                    .map(setting -> Contender.pdolsrOnCounters(setting, setting))
+                    .toList());
+
     private static final int NODES = 25;
     private static final double SIDE_M = 350;
     private static final double MIN_PAIR_DISTANCE_M = 150;
