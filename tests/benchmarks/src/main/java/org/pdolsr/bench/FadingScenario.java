@@ -26,8 +26,10 @@ record FadingScenario(String name, String summary, List<Contender> contenders) i
     static final FadingScenario PARTS = new FadingScenario(
             "fading-parts",
             "ns-3: the same channel with one mechanism off at a time, on nodes that have only counters",
-            Stream.of("link.cost=etx", "mobility.probes=false", "load.enabled=false")
-                    .map(setting -> Contender.pdolsrOnCounters(setting, setting))
+            Stream.concat(
+                            Stream.of(Field.ON_COUNTERS),
+                            Stream.of("link.cost=etx", "mobility.probes=false")
+                                    .map(setting -> Contender.pdolsrOnCounters(setting, setting)))
                     .toList());
 
     private static final int NODES = 25;
