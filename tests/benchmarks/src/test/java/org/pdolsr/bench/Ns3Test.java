@@ -86,8 +86,16 @@ class Ns3Test {
         assertThat(tcpBytes(Field.ON_COUNTERS)).isGreaterThan(1.15 * plain);
     }
 
+    /** Five seconds of TCP may be spent in a timeout, so one seed would say little. */
     private static double tcpBytes(Contender contender) throws IOException {
-        return run(tcpPastLoad(1), contender).between(25, 30).arrivedBytes().get(0);
+        double bytes = 0;
+        for (long seed = 1; seed <= 3; seed++) {
+            bytes += run(tcpPastLoad(seed), contender)
+                    .between(25, 30)
+                    .arrivedBytes()
+                    .get(0);
+        }
+        return bytes;
     }
 
     @Test

@@ -78,6 +78,9 @@ public final class TrainSender {
     /** A node counts as moving once the turnover of its neighbours would shorten its hold time to this share. */
     private static final double MOVING_HOLD_SHARE = 0.8;
 
+    /** From this share of collisions on, a train disturbs the traffic more than it tells. It is 7 % of airtime. */
+    private static final double BUSY_COLLISION_SHARE = 0.2;
+
     private static final long NEVER_MS = Long.MAX_VALUE;
 
     private static final class Schedule {
@@ -209,10 +212,11 @@ public final class TrainSender {
         if (estimator.isSending(nowMs)) {
             return nowMs - schedule.sentMs >= Math.min(pauseMs, BUSY_PAUSE_MS);
         }
-        // On an idle link, a fast train from the neighbour is enough.
+        // On an idle link, a fast train from the neighbour is enough, and on a busy channel so is any.
         return nowMs - schedule.sentMs >= pauseMs
                 && (!fast || estimator.hasOwnTrain())
                 && link.isSettled()
+                && (estimator.rate() == null || loads.collisionShare(link.id().interfaceName()) < BUSY_COLLISION_SHARE)
                 && relevance.matters(link.neighbor(), link.hopefulCost());
     }
 
