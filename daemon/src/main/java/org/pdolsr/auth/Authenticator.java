@@ -33,7 +33,17 @@ public final class Authenticator {
      */
     private static final long FORGET_MS = 120_000;
 
-    private static final long CHALLENGE_LIFETIME_MS = 5000;
+    /** The longest round trip over which two nodes can meet. */
+    private static final long CHALLENGE_LIFETIME_MS = 10_000;
+
+    /**
+     * Only a packet from the sender prompts a retry, and on a faint link those are rare. So a retry is made of one
+     * challenge for each such period since the last, up to {@link #MAX_CHALLENGES_AT_ONCE}. For a sender that has
+     * lately challenged us, and so is known to hear us, the period is {@link #FIRST_RETRY_MS}.
+     */
+    private static final long CHALLENGE_PERIOD_MS = 1500;
+
+    private static final int MAX_CHALLENGES_AT_ONCE = 4;
 
     /** Challenges that go unanswered before the link is taken to be one-way. */
     private static final int DIRECT_TRIES = 2;
@@ -55,15 +65,46 @@ public final class Authenticator {
     }
 
     private static final class Sender {
+        /**
+         * When each open challenge was sent, by its nonce. A retry needs a nonce of its own, since each is answered only
+         * once, and leaves the earlier ones open, since their answers may be on the way.
+         */
+        final Map<Long, Long> open = new HashMap<>();
+
         long index;
-        long heardMs;
-        long nonce;
+        long heardMs = Long.MIN_VALUE / 2;
+        long heardUsMs = Long.MIN_VALUE / 2;
         long challengedMs = Long.MIN_VALUE / 2;
+        long floodedMs = Long.MIN_VALUE / 2;
+        int floods;
         int tries;
 
         /** Null until a challenge has been answered. */
         @Nullable
         ReplayWindow window;
+
+        boolean isKnownBy(long claimedIndex, long nowMs) {
+            return window != null && index == claimedIndex && nowMs - heardMs <= FORGET_MS;
+        }
+
+        /**
+         * Takes an answer. It closes all open challenges, so no answer that was made before it can count after it. The
+         * window of a known index stays as it is, since it may have moved past the answer's counter.
+         */
+        void answered(long nonce, Trailer trailer, long nowMs) {
+            Long askedMs = open.get(nonce);
+            if (askedMs == null || nowMs - askedMs >= CHALLENGE_LIFETIME_MS) {
+                return;
+            }
+            open.clear();
+            tries = 0;
+            floods = 0;
+            if (!isKnownBy(trailer.index(), nowMs)) {
+                index = trailer.index();
+                window = new ReplayWindow(trailer.counter());
+                heardMs = askedMs;
+            }
+        }
     }
 
     /**
@@ -150,48 +191,69 @@ public final class Authenticator {
     }
 
     private boolean isFresh(LinkId link, Trailer trailer, long nowMs) {
-        Sender sender = senders.get(link);
+        Sender sender = senderOn(link, nowMs);
         if (sender == null) {
-            if (senders.size() >= self.config().limits().neighbors()) {
-                senders.values().removeIf(each -> nowMs - Math.max(each.heardMs, each.challengedMs) > FORGET_MS);
-            }
-            if (senders.size() >= self.config().limits().neighbors()) {
-                journal.count(Counter.REFUSED_AT_LIMIT);
-                return false;
-            }
-            sender = new Sender();
-            sender.heardMs = Long.MIN_VALUE / 2;
-            senders.put(link, sender);
+            return false;
         }
-        boolean known = sender.window != null && sender.index == trailer.index() && nowMs - sender.heardMs <= FORGET_MS;
-        if (sender.window != null && known && sender.window.admit(trailer.counter())) {
+        if (!sender.isKnownBy(trailer.index(), nowMs)) {
+            challenge(link, sender, nowMs);
+        } else if (sender.window != null && sender.window.admit(trailer.counter())) {
             sender.heardMs = nowMs;
             return true;
         }
         journal.count(Counter.AUTH_NOT_FRESH);
-        if (!known) {
-            challenge(link, sender, nowMs);
-        }
         return false;
     }
 
-    private void challenge(LinkId link, Sender sender, long nowMs) {
-        boolean far = config.oneWayLinks() && sender.tries >= DIRECT_TRIES;
-        long retryMs = far
-                ? Math.min(MAX_RETRY_MS, FIRST_RETRY_MS << Math.min(sender.tries - DIRECT_TRIES, 16))
-                : FIRST_RETRY_MS;
-        if (nowMs - sender.challengedMs >= retryMs && challenges.trySpend(nowMs)) {
-            sender.nonce = random.nextLong();
-            sender.challengedMs = nowMs;
-            sender.tries++;
-            isNew(sender.nonce);
-            tell(
-                    far ? null : link.interfaceName(),
-                    Trailer.Purpose.CHALLENGE,
-                    far ? FAR_HOPS : 0,
-                    sender.nonce,
-                    link.remote());
+    /** Null for a new one, if there is no room for it. */
+    private @Nullable Sender senderOn(LinkId link, long nowMs) {
+        int limit = self.config().limits().neighbors();
+        if (!senders.containsKey(link) && senders.size() >= limit) {
+            senders.values().removeIf(each -> nowMs - Math.max(each.heardMs, each.challengedMs) > FORGET_MS);
+            if (senders.size() >= limit) {
+                journal.count(Counter.REFUSED_AT_LIMIT);
+                return null;
+            }
         }
+        return senders.computeIfAbsent(link, unused -> new Sender());
+    }
+
+    /** A node that challenges us hears us, so this is the best moment to challenge it in turn. */
+    private void challengeBack(LinkId link, Trailer trailer, long nowMs) {
+        Sender sender = senderOn(link, nowMs);
+        if (sender != null && !sender.isKnownBy(trailer.index(), nowMs)) {
+            sender.heardUsMs = nowMs;
+            challenge(link, sender, nowMs);
+        }
+    }
+
+    private void challenge(LinkId link, Sender sender, long nowMs) {
+        long sinceMs = nowMs - sender.challengedMs;
+        if (sinceMs < FIRST_RETRY_MS || !challenges.trySpend(nowMs)) {
+            return;
+        }
+        sender.open.values().removeIf(askedMs -> nowMs - askedMs >= CHALLENGE_LIFETIME_MS);
+        long floodGapMs = Math.min(MAX_RETRY_MS, FIRST_RETRY_MS << Math.min(sender.floods, 16));
+        if (config.oneWayLinks() && sender.tries >= DIRECT_TRIES && nowMs - sender.floodedMs >= floodGapMs) {
+            sender.floodedMs = nowMs;
+            sender.floods++;
+            tell(null, Trailer.Purpose.CHALLENGE, FAR_HOPS, openChallenge(sender, nowMs), link.remote());
+        } else {
+            long periodMs = nowMs - sender.heardUsMs <= FORGET_MS ? FIRST_RETRY_MS : CHALLENGE_PERIOD_MS;
+            long count = sender.tries == 0 ? 1 : Math.min(MAX_CHALLENGES_AT_ONCE, sinceMs / periodMs);
+            do {
+                tell(link.interfaceName(), Trailer.Purpose.CHALLENGE, 0, openChallenge(sender, nowMs), link.remote());
+            } while (--count > 0 && challenges.trySpend(nowMs));
+        }
+        sender.challengedMs = nowMs;
+        sender.tries++;
+    }
+
+    private long openChallenge(Sender sender, long nowMs) {
+        long nonce = random.nextLong();
+        sender.open.put(nonce, nowMs);
+        isNew(nonce);
+        return nonce;
     }
 
     /**
@@ -206,22 +268,17 @@ public final class Authenticator {
         }
         long nonce = payload.position(start).getLong();
         Address challenged = Address.read(family, payload);
-        Sender sender = senders.get(link);
         if (trailer.purpose() == Trailer.Purpose.ANSWER) {
-            if (sender != null
-                    && sender.tries > 0
-                    && sender.nonce == nonce
-                    && nowMs - sender.challengedMs < CHALLENGE_LIFETIME_MS) {
-                sender.index = trailer.index();
-                sender.window = new ReplayWindow(trailer.counter());
-                sender.heardMs = nowMs;
-                sender.tries = 0;
+            Sender sender = senders.get(link);
+            if (sender != null) {
+                sender.answered(nonce, trailer, nowMs);
             }
         } else if (self.owns(challenged)) {
             if (isNew(nonce) && answers.trySpend(nowMs)) {
                 self.interfaces().stream()
                         .filter(local -> local.address().equals(challenged))
                         .forEach(local -> tell(local.name(), Trailer.Purpose.ANSWER, 0, nonce, challenged));
+                challengeBack(link, trailer, nowMs);
             }
         } else if (trailer.hopsLeft() > 0 && config.oneWayLinks() && isNew(nonce) && challenges.trySpend(nowMs)) {
             tell(null, Trailer.Purpose.CHALLENGE, trailer.hopsLeft() - 1, nonce, challenged);

@@ -152,6 +152,70 @@ class AuthenticatorTest {
         assertThat(passes('a', 'b')).isTrue();
     }
 
+    /** Has b challenge a for a datagram, and returns the answer, which b has yet to get. */
+    private byte[] withheldAnswer(byte[] datagram) {
+        nowMs += 400;
+        assertThat(nodes.get('b').open(from('a'), datagram, nowMs)).isNull();
+        nodes.get('a').open(from('b'), handshakes.remove().getValue(), nowMs);
+        byte[] answer = handshakes.remove().getValue();
+        handshakes.clear();
+        return answer;
+    }
+
+    @Test
+    void aLateAnswerDoesNotMoveTheWindowBack() {
+        byte[] ofTheLastRun = signed('a');
+        start('a', config(true, OLD));
+        passes('a', 'b');
+        byte[] answer = withheldAnswer(ofTheLastRun);
+        byte[] datagram = signed('a');
+        assertThat(accepts('b', from('a'), datagram)).isTrue();
+
+        accepts('b', from('a'), answer);
+
+        assertThat(accepts('b', from('a'), datagram)).isFalse();
+    }
+
+    @Test
+    void aLateAnswerDoesNotReviveAnOldIndex() {
+        start('a', config(true, OLD));
+        byte[] answer = withheldAnswer(signed('a'));
+        byte[] ofTheLastRun = signed('a');
+        start('a', config(true, OLD));
+        passes('a', 'b');
+        links.clear();
+
+        accepts('b', from('a'), answer);
+
+        assertThat(accepts('b', from('a'), ofTheLastRun)).isFalse();
+        assertThat(passes('a', 'b')).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"9000, true", "10000, false"})
+    void anAnswerCountsForTenSecondsWhateverWasAskedSince(long delayMs, boolean counts) {
+        start('b', config(true, OLD));
+        links.clear();
+        byte[] answer = withheldAnswer(signed('a'));
+        for (long untilMs = nowMs + delayMs; nowMs < untilMs; ) {
+            assertThat(passes('a', 'b')).isFalse();
+        }
+
+        accepts('b', from('a'), answer);
+
+        assertThat(passes('a', 'b')).isEqualTo(counts);
+    }
+
+    @Test
+    void directChallengesGoOnWhileTheFloodedOnesBackOff() {
+        start('b', config(true, OLD));
+        links.remove("ba");
+        assertThat(Stream.generate(() -> passes('a', 'b')).limit(50)).containsOnly(false);
+        links.add("ba");
+
+        assertThat(Stream.generate(() -> passes('a', 'b')).limit(2)).containsExactly(false, true);
+    }
+
     @Test
     void keysRotateWithNothingLost() {
         for (List<String> keys : List.of(List.of(OLD, NEW), List.of(NEW, OLD), List.of(NEW))) {

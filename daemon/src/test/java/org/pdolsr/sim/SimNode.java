@@ -3,6 +3,7 @@ package org.pdolsr.sim;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.pdolsr.auth.Authenticator;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.model.Counter;
@@ -17,6 +18,9 @@ public final class SimNode {
     public Router router;
     public Map<Prefix, NextHops> routes = Map.of();
     long deadlineMs = Long.MAX_VALUE;
+
+    /** Null without a key. */
+    Authenticator authenticator;
 
     SimNode(String name) {
         this.name = name;

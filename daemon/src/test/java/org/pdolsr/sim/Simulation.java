@@ -1,5 +1,6 @@
 package org.pdolsr.sim;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -10,6 +11,9 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import org.pdolsr.auth.Authenticator;
+import org.pdolsr.auth.Envelope;
+import org.pdolsr.auth.KeyRing;
 import org.pdolsr.core.Datagram;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.core.Router;
@@ -32,6 +36,7 @@ import org.pdolsr.sim.olsrd.OlsrdModel;
 public final class Simulation {
     private static final long NS_PER_MS = 1_000_000;
     private static final int IP_AND_UDP_BYTES = 28;
+    private static final String KEY = "c2ltdWxhdGVkIG1lc2gga2V5";
 
     /** What the medium does to a packet on its way. Null loses it. */
     public interface Channel {
@@ -63,6 +68,12 @@ public final class Simulation {
     /** In a large mesh, events would fill the heap. */
     public boolean keepsEvents = true;
 
+    /** Whether the routers that start from now on sign their packets, and require that of others. */
+    public boolean keyed;
+
+    /** Indexes and nonces have their own source, so that they draw nothing from {@link #random}. */
+    private final Random nonces;
+
     private final Timeline time;
     private final Map<Layout.Direction, Long> busyUntilNs = new HashMap<>();
     private final Map<String, SimNode> nodes = new LinkedHashMap<>();
@@ -73,6 +84,7 @@ public final class Simulation {
     public Simulation(Layout layout, long seed) {
         this.layout = layout;
         random = new Random(seed);
+        nonces = new Random(~seed);
         // A monotonic clock may start anywhere, below zero too.
         time = new Timeline(random.nextInt());
         channel = (from, to, packet) -> random.nextDouble() < layout.delivery(from, to) ? packet : null;
@@ -110,10 +122,10 @@ public final class Simulation {
         return layout.nodes().stream().filter(name -> !name.contains("/")).toList();
     }
 
-    private List<LocalInterface> interfacesOf(String host) {
+    private List<LocalInterface> interfacesOf(String host, int overheadBytes) {
         return addresses.keySet().stream()
                 .filter(name -> hostOf(name).equals(host))
-                .map(name -> new LocalInterface(name, address(name), mtuBytes, ethernet))
+                .map(name -> new LocalInterface(name, address(name), mtuBytes, ethernet, overheadBytes))
                 .toList();
     }
 
@@ -141,7 +153,16 @@ public final class Simulation {
         node.router = new Router(config, its, keepsEvents ? node.events::add : event -> {}, time.nowMs());
         olsrds.remove(name);
         nodes.put(name, node);
-        interfacesOf(name).forEach(local -> node.router.interfaceUp(local, time.nowMs()));
+        if (keyed) {
+            node.authenticator = new Authenticator(
+                    new Authenticator.Config(KeyRing.parse("keys", KEY), true, false),
+                    node.router.state().self(),
+                    node.router.state().journal(),
+                    nonces,
+                    (from, signed) -> broadcast(new Datagram(from, null, ByteBuffer.wrap(signed))));
+        }
+        interfacesOf(name, keyed ? Authenticator.overheadBytes(Family.IPV4) : 0)
+                .forEach(local -> node.router.interfaceUp(local, time.nowMs()));
         poll(node);
         return node;
     }
@@ -169,7 +190,7 @@ public final class Simulation {
             }
         };
         nodes.remove(name);
-        olsrds.put(name, new OlsrdModel(interfacesOf(name), tcIntervalMs, new Random(random.nextLong()), host));
+        olsrds.put(name, new OlsrdModel(interfacesOf(name, 0), tcIntervalMs, new Random(random.nextLong()), host));
     }
 
     public void kill(String name) {
@@ -181,13 +202,15 @@ public final class Simulation {
         if (olsrds.containsKey(name)) {
             olsrds.remove(name).sayFarewell();
         } else {
-            nodes.remove(name).router.farewell(time.nowMs()).forEach(this::broadcast);
+            SimNode node = nodes.remove(name);
+            send(node, node.router.farewell(time.nowMs()));
         }
     }
 
     /** Stops a node for a graceful restart. */
     public void pause(String name, long graceMs) {
-        nodes.remove(name).router.pause(graceMs, time.nowMs()).forEach(this::broadcast);
+        SimNode node = nodes.remove(name);
+        send(node, node.router.pause(graceMs, time.nowMs()));
     }
 
     public void run(long durationMs) {
@@ -208,7 +231,7 @@ public final class Simulation {
 
     private void poll(SimNode node) {
         Router.Output output = node.router.poll(time.nowMs());
-        output.datagrams().forEach(this::broadcast);
+        send(node, output.datagrams());
         output.routes().ifPresent(routes -> node.routes = routes);
         long deadlineMs = Math.max(time.nowMs(), output.nextDeadlineMs());
         if (deadlineMs < node.deadlineMs) {
@@ -220,6 +243,32 @@ public final class Simulation {
                 }
             });
         }
+    }
+
+    private void send(SimNode node, List<Datagram> datagrams) {
+        for (Datagram plain : datagrams) {
+            String from = plain.interfaceName();
+            if (node.authenticator == null) {
+                broadcast(plain);
+            } else if (node.router.state().self().find(from) != null) {
+                byte[] signed = node.authenticator.seal(envelope(from, from, plain.neighbor()), plain.payload());
+                broadcast(new Datagram(from, plain.neighbor(), ByteBuffer.wrap(signed)));
+            }
+        }
+    }
+
+    private void receive(String at, String from, Address destination, byte[] bytes, long arrivalNs) {
+        SimNode node = node(at);
+        byte[] payload = node.authenticator == null
+                ? bytes
+                : node.authenticator.open(envelope(at, from, destination), bytes, time.nowMs());
+        if (payload != null) {
+            tell(node, router -> router.receive(at, address(from), payload, arrivalNs, time.nowMs()));
+        }
+    }
+
+    private Envelope envelope(String at, String from, Address destination) {
+        return new Envelope(at, address(from), destination, Packet.UDP_PORT);
     }
 
     private void broadcast(Datagram datagram) {
@@ -234,7 +283,7 @@ public final class Simulation {
                 long arrivalNs = sentNs(from, to, bytes) + delayMs.getAsLong() * NS_PER_MS;
                 time.at(Math.floorDiv(arrivalNs, NS_PER_MS), () -> {
                     if (node(to) != null) {
-                        tell(node(to), router -> router.receive(to, address(from), carried, arrivalNs, time.nowMs()));
+                        receive(to, from, datagram.neighbor(), carried, arrivalNs);
                     } else if (olsrd(to) != null) {
                         olsrd(to).receive(to, address(from), carried);
                     }

@@ -197,6 +197,11 @@ public final class Link {
         twoHops.forEach(action);
     }
 
+    /** What the neighbour says of one of its symmetric neighbours. Null if it does not list that address. */
+    public @Nullable TwoHop twoHop(Address address) {
+        return twoHops.get(address);
+    }
+
     /** Null unless a radio has reported on this link. */
     public @Nullable RadioView radio() {
         return radio;
