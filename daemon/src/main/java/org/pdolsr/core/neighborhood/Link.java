@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.metric.LinkMetric;
@@ -202,6 +203,16 @@ public final class Link {
         return twoHops.get(address);
     }
 
+    /** Whether the neighbour has a link to that address on this channel, good enough for its loss to be news. */
+    public boolean vouchesFor(Address address) {
+        TwoHop twoHop = twoHop(address);
+        return twoHop != null && isTrusted(twoHop) && twoHop.quality().nlq() >= LinkQuality.FULL / 2;
+    }
+
+    private static boolean isTrusted(TwoHop twoHop) {
+        return twoHop.sameChannel() && twoHop.quality().lq() > LinkMetric.LEAST_QUALITY;
+    }
+
     /** Null unless a radio has reported on this link. */
     public @Nullable RadioView radio() {
         return radio;
@@ -319,8 +330,12 @@ public final class Link {
         liveness.reset();
     }
 
-    /** RFC 3626 §7.1.1, §8.2.1 and §8.4.1. Returns whether willingness, quality or two-hop neighbours changed. */
-    boolean helloArrived(Hello hello, long validityMs, LocalInterface local, long nowMs) {
+    /**
+     * RFC 3626 §7.1.1, §8.2.1 and §8.4.1. Returns whether willingness, quality or two-hop neighbours changed.
+     *
+     * @param disowned gets each address that the neighbour vouched for, and now lists as lost or distrusted
+     */
+    boolean helloArrived(Hello hello, long validityMs, LocalInterface local, Consumer<Address> disowned, long nowMs) {
         long validUntilMs = nowMs + validityMs;
         whyGivenUp = null;
         int previousNlq = nlq;
@@ -340,7 +355,7 @@ public final class Link {
                 }
             }
         }
-        boolean changed = nowMs < symUntilMs && learnTwoHops(blocks, validUntilMs);
+        boolean changed = nowMs < symUntilMs && learnTwoHops(blocks, validUntilMs, disowned);
         return changed || nlq != previousNlq || willingness != previousWillingness;
     }
 
@@ -359,7 +374,7 @@ public final class Link {
         selectorUntilMs = block.neighborType() == NeighborType.MPR_NEIGH ? validUntilMs : Long.MIN_VALUE;
     }
 
-    private boolean learnTwoHops(List<Hello.Block> blocks, long validUntilMs) {
+    private boolean learnTwoHops(List<Hello.Block> blocks, long validUntilMs, Consumer<Address> disowned) {
         // olsrd lists an address once for each link to it. The entry for this channel is the one to keep.
         Map<Address, TwoHop> listed = new HashMap<>();
         boolean changed = false;
@@ -367,6 +382,9 @@ public final class Link {
             boolean sameChannel = block.linkType() == LinkType.SYM_LINK;
             for (LinkEntry entry : block.entries()) {
                 if (block.neighborType() == NeighborType.NOT_NEIGH) {
+                    if (vouchesFor(entry.address())) {
+                        disowned.accept(entry.address());
+                    }
                     changed |= twoHops.remove(entry.address());
                 } else if (self.isPeerAddress(entry.address())) {
                     TwoHop twoHop = new TwoHop(self.dialect().quality(entry.qualityBytes()), sameChannel);
@@ -375,6 +393,9 @@ public final class Link {
             }
         }
         for (Map.Entry<Address, TwoHop> twoHop : listed.entrySet()) {
+            if (!isTrusted(twoHop.getValue()) && vouchesFor(twoHop.getKey())) {
+                disowned.accept(twoHop.getKey());
+            }
             changed |= twoHops.put(twoHop.getKey(), twoHop.getValue(), validUntilMs);
         }
         return changed;

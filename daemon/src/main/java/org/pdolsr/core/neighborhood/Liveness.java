@@ -37,6 +37,7 @@ public final class Liveness {
     private OptionalLong suspectedMs = OptionalLong.empty();
     private long probedMs = Long.MIN_VALUE / 2;
     private int failedTries;
+    private boolean disowned;
 
     /** Any frame from the neighbour ends a suspicion. */
     public void heard(long nowMs) {
@@ -45,6 +46,7 @@ public final class Liveness {
             lagSeenMs = nowMs;
         }
         heardMs = nowMs;
+        disowned = false;
         suspectedMs = OptionalLong.empty();
         failedTries = 0;
     }
@@ -66,6 +68,15 @@ public final class Liveness {
 
     public long heardMs() {
         return heardMs;
+    }
+
+    void disowned() {
+        disowned = true;
+    }
+
+    /** Whether another neighbour has given up a good link to this one since we last heard it. */
+    public boolean isDisowned() {
+        return disowned;
     }
 
     public void speaksUntil(long untilMs) {

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -181,7 +182,13 @@ public final class Neighborhood {
             histories.remove(id);
             links.put(id, link);
         }
-        if (link.helloArrived(hello, message.vtime().durationMs(), local, nowMs)) {
+        Consumer<Address> disowned = address -> {
+            Link ours = links.get(new LinkId(id.interfaceName(), address));
+            if (ours != null) {
+                ours.liveness().disowned();
+            }
+        };
+        if (link.helloArrived(hello, message.vtime().durationMs(), local, disowned, nowMs)) {
             listener.linksChanged();
         }
     }

@@ -21,7 +21,8 @@ import org.pdolsr.core.wire.internal.Echo;
 /**
  * Finds a dead link long before its HELLOs expire. A link becomes <i>suspect</i> if a promised packet is late, if the
  * neighbour is silent for a hold time, or if the radio reports a failed frame. It is then probed quickly, and any frame
- * clears it. A link that is not silent goes to the {@link UnicastChecker}.
+ * clears it. A link that is not silent goes to the {@link UnicastChecker}. The probing of an idle link is shared with
+ * its {@link Witnesses}.
  *
  * <p>A link that fails is not ended, since it may be the only one and may only have faded. It becomes the last resort,
  * and is probed on until it answers.
@@ -56,6 +57,7 @@ public final class LivenessDetector {
     private final Keepalives keepalives;
     private final Prober prober;
     private final UnicastChecker checker;
+    private final Witnesses witnesses;
     private long dueMs = NEVER_MS;
 
     public LivenessDetector(
@@ -73,6 +75,7 @@ public final class LivenessDetector {
         this.keepalives = keepalives;
         prober = new Prober(self, neighborhood, journal, transmitter, keepalives, relevance);
         checker = new UnicastChecker(self, neighborhood, keepalives, prober);
+        witnesses = new Witnesses(self, neighborhood);
     }
 
     private boolean isOn() {
@@ -167,10 +170,17 @@ public final class LivenessDetector {
         }
 
         long overdueMs = overdueMs(link, nowMs);
-        if (liveness.suspectedMs().isPresent() || (nowMs >= overdueMs && prober.matters(link, nowMs))) {
+        boolean idle = !prober.isInUse(link, nowMs) && !liveness.isAsked(nowMs);
+        if (idle && nowMs >= overdueMs && liveness.isDisowned() && prober.matters(link, nowMs)) {
+            suspect(link, nowMs);
+            neighborhood.fail(link, "it is silent, and another neighbor has lost it too", nowMs);
+            return nowMs;
+        }
+        long turnMs = idle ? witnesses.turnMs(link, overdueMs, nowMs) : overdueMs;
+        if (liveness.suspectedMs().isPresent() || (nowMs >= turnMs && prober.matters(link, nowMs))) {
             return pursue(link, nowMs);
         }
-        return Math.min(nowMs < overdueMs ? overdueMs : NEVER_MS, checker.verify(link, nowMs));
+        return Math.min(nowMs < turnMs ? turnMs : NEVER_MS, checker.verify(link, nowMs));
     }
 
     /** When the neighbour's silence is longer than its promise, or than its usual loss explains. */
