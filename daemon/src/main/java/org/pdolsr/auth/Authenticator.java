@@ -66,8 +66,8 @@ public final class Authenticator {
 
     private static final class Sender {
         /**
-         * When each open challenge was sent, by its nonce. A retry needs a nonce of its own, since each is answered only
-         * once, and leaves the earlier ones open, since their answers may be on the way.
+         * When each open challenge was sent, by its nonce. A retry needs a nonce of its own, since each is answered
+         * only once, and leaves the earlier ones open, since their answers may be on the way.
          */
         final Map<Long, Long> open = new HashMap<>();
 
