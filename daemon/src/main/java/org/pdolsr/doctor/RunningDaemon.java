@@ -82,7 +82,8 @@ final class RunningDaemon implements MeshView {
                         link.state().equals("symmetric"),
                         link.cost() != null,
                         link.neighborLinkQuality(),
-                        link.broadcastOnly()))
+                        link.broadcastOnly(),
+                        link.unanswered()))
                 .toList();
     }
 

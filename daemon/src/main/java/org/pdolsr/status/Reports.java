@@ -25,6 +25,7 @@ public final class Reports {
      * @param roundTripMs null until a probe has been answered
      * @param standing trusted, or why the link is the last resort: unproven, failed or damped
      * @param broadcastOnly whether it has failed although the neighbour is still heard
+     * @param unanswered whether it ignores probes, on a node that no neighbour has ever answered
      */
     public record Neighbor(
             String address,
@@ -46,7 +47,8 @@ public final class Reports {
             @Nullable String rateSource,
             @Nullable Double roundTripMs,
             @Nullable String standing,
-            boolean broadcastOnly) {
+            boolean broadcastOnly,
+            boolean unanswered) {
         /** A link as release 0.1.0 describes it. */
         public Neighbor(
                 String address,
@@ -82,6 +84,7 @@ public final class Reports {
                     null,
                     null,
                     null,
+                    false,
                     false);
         }
 

@@ -23,6 +23,12 @@ public final class Liveness {
     private static final int MAX_TRIES = 200;
     private static final double ACCEPTED_ERROR = 1e-7;
 
+    /** A warning may be wrong more often than a verdict. */
+    private static final double DOUBT_ERROR = 1e-4;
+
+    /** No link is taken to be better, so that even a perfect one has some ten seconds to answer. */
+    private static final double DOUBT_BEST_ROUND_TRIP = 0.5;
+
     private static final long MAX_LAG_MS = 1000;
     private static final long MIN_PAUSE_MS = 1000;
     private static final double LAG_HALF_LIFE_MS = 10_000;
@@ -153,8 +159,19 @@ public final class Liveness {
 
     /** How many probes in a row a link of this quality must lose to be taken for dead. */
     public static double triesToFail(LinkQuality quality) {
-        double roundTrip = (double) quality.lq() * quality.nlq() / (LinkQuality.FULL * LinkQuality.FULL);
+        double roundTrip = roundTripChance(quality);
         double explicable = roundTrip == 0 ? MAX_TRIES : Math.log(ACCEPTED_ERROR) / Math.log1p(-roundTrip);
         return Math.max(MIN_TRIES, Math.min(MAX_TRIES, explicable));
+    }
+
+    /** How many probes in a row a link of this quality must lose before loss is an unlikely cause. */
+    static double triesToDoubt(LinkQuality quality) {
+        // Squared, because a lucky start can make a faint link look middling, though hardly good.
+        double roundTrip = Math.min(DOUBT_BEST_ROUND_TRIP, Math.pow(roundTripChance(quality), 2));
+        return roundTrip == 0 ? Double.POSITIVE_INFINITY : Math.log(DOUBT_ERROR) / Math.log1p(-roundTrip);
+    }
+
+    private static double roundTripChance(LinkQuality quality) {
+        return (double) quality.lq() * quality.nlq() / (LinkQuality.FULL * LinkQuality.FULL);
     }
 }

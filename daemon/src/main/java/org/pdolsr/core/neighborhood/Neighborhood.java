@@ -110,6 +110,17 @@ public final class Neighborhood {
         return everAnswered;
     }
 
+    /**
+     * Whether this node has never had an answer, and the link has left more probes unanswered than its loss explains.
+     * That is held against no link, but is worth a warning.
+     */
+    public boolean awaitsFirstAnswer(Link link, long nowMs) {
+        return !everAnswered
+                && link.isSymmetric()
+                && link.liveness().speaks(nowMs)
+                && link.health().unanswered() >= Liveness.triesToDoubt(link.likelyQuality());
+    }
+
     public boolean isMpr(Address neighbor) {
         return mprs.contains(neighbor);
     }

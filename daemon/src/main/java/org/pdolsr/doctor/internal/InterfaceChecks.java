@@ -73,6 +73,7 @@ public final class InterfaceChecks implements Closeable {
             List<MeshView.Neighbor> neighbors = mesh.neighborsOn(port);
             findings.add(hearing(port, neighbors));
             findings.addAll(UnicastCheck.of(port.name(), neighbors));
+            findings.addAll(UnicastCheck.ofThisNode(port, neighbors));
             findings.addAll(Check.attempt(NEIGHBORS, "pdolsr show neighbors", () -> stifled(port, neighbors)));
             findings.addAll(Check.attempt(
                     RuleChecks.SUBJECT, "ip rule", () -> new RuleChecks(settings, ports, lookup).of(port, neighbors)));

@@ -12,6 +12,7 @@ public interface MeshView {
      *
      * @param delivery the share of our packets that the neighbour reports
      * @param broadcastOnly whether the neighbour is known to answer no unicast
+     * @param unanswered whether it ignores probes, on a node that no neighbour has ever answered
      */
     record Neighbor(
             String interfaceName,
@@ -19,7 +20,8 @@ public interface MeshView {
             boolean symmetric,
             boolean usable,
             double delivery,
-            boolean broadcastOnly) {}
+            boolean broadcastOnly,
+            boolean unanswered) {}
 
     List<Neighbor> neighbors();
 

@@ -71,7 +71,8 @@ record Reporter(NodeSnapshot node, Host host) {
                 rate == null ? null : rate.source().toString(),
                 price.roundTripMs() == null ? null : Figures.rounded(price.roundTripMs()),
                 price.standing().toString(),
-                price.broadcastOnly());
+                price.broadcastOnly(),
+                price.unanswered());
     }
 
     private static Reports.@Nullable RadioLink radio(@Nullable RadioView view) {

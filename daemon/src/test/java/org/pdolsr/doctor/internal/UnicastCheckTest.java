@@ -9,7 +9,7 @@ import org.pdolsr.ip.Address;
 
 class UnicastCheckTest {
     private static MeshView.Neighbor neighbor(String address, boolean broadcastOnly) {
-        return new MeshView.Neighbor("mesh0", Address.parse(address), true, true, 1, broadcastOnly);
+        return new MeshView.Neighbor("mesh0", Address.parse(address), true, true, 1, broadcastOnly, false);
     }
 
     @Test

@@ -8,9 +8,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.core.internal.snapshot.Snapshots;
+import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.fib.FibStatus;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.Configs;
@@ -143,6 +148,59 @@ class LinkCostReportTest {
                 .contains("pdolsr_link_up" + LINK + "} 0\n", "pdolsr_link_standing" + LINK + ",standing=\"failed\"} 1");
         assertThat(Snapshots.summary(List.of(sim.node("a").router)).usableLinks())
                 .isZero();
+    }
+
+    /** Whether the link is called unanswered at any time in this many seconds. */
+    private boolean isUnansweredWithin(int seconds) {
+        Neighborhood neighborhood = sim.node("a").router.state().neighborhood();
+        for (int second = 0; second < seconds; second++) {
+            sim.run(1000);
+            if (neighborhood.links().stream().anyMatch(each -> neighborhood.awaitsFirstAnswer(each, sim.nowMs()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Test
+    void aNodeThatGetsNoAnswerSaysSoUntilOneComes() throws ConfigException {
+        dropProbes();
+        sim.startAll();
+
+        assertThat(isUnansweredWithin(20)).isTrue();
+        assertThat(link().unanswered()).isTrue();
+        assertThat(link().standing()).isEqualTo("trusted");
+
+        sim.channel = (from, to, packet) -> packet;
+        sim.run(40_000);
+        assertThat(link().unanswered()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"olsrd at b", "mobility off at a", "mobility off at b"})
+    void noAnswerIsMissedWhereNoneIsDue(String situation) {
+        dropProbes();
+        sim.start("a", Configs.router("mobility.enabled=" + !situation.endsWith("off at a")));
+        if (situation.startsWith("olsrd")) {
+            sim.startOlsrd("b", 5000);
+        } else {
+            sim.start("b", Configs.router("mobility.enabled=" + !situation.endsWith("off at b")));
+        }
+
+        assertThat(isUnansweredWithin(90)).isFalse();
+        assertThat(sim.node("a").routeTo("10.77.0.2/32")).isNotNull();
+    }
+
+    @Tag("system")
+    @ParameterizedTest
+    @CsvSource({"0.2, 0.2, 1", "0.4, 0.4, 1", "0.15, 1, 1", "1, 0.15, 1", "1, 1, 2500"})
+    void norOnALinkThatIsOnlyFaintOrSlow(double there, double back, long delayMs) {
+        sim.layout.direction("a", "b", there).direction("b", "a", back);
+        sim.delayMs = () -> delayMs;
+        for (int start = 0; start < 300; start++) {
+            sim.startAll();
+            assertThat(isUnansweredWithin(90)).isFalse();
+        }
     }
 
     @Test

@@ -13,6 +13,7 @@ import org.pdolsr.core.neighborhood.internal.Standing;
  * @param rate null if the cost takes no account of a rate
  * @param roundTripMs null until a probe has been answered
  * @param broadcastOnly whether the link has failed although the neighbour is still heard
+ * @param unanswered whether it ignores probes, on a node that no neighbour has ever answered
  */
 public record PriceSnapshot(
         @Nullable Integer etx,
@@ -20,4 +21,5 @@ public record PriceSnapshot(
         @Nullable Rate rate,
         @Nullable Double roundTripMs,
         Standing standing,
-        boolean broadcastOnly) {}
+        boolean broadcastOnly,
+        boolean unanswered) {}

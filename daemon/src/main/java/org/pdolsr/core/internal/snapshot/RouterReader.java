@@ -90,7 +90,8 @@ final class RouterReader {
                 link.standing(),
                 link.isSymmetric()
                         && link.standing() == Standing.FAILED
-                        && link.liveness().heardMs() > link.health().failedMs());
+                        && link.liveness().heardMs() > link.health().failedMs(),
+                state.neighborhood().awaitsFirstAnswer(link, nowMs));
     }
 
     /** The cost of the one-hop path over a link. If the last calculation kept no such path, the present cost. */

@@ -34,7 +34,8 @@ record RouterView(ProtocolThread protocol, List<Neighbor> neighbors) implements 
                         link.isSymmetric(),
                         link.isUsable(),
                         link.quality().nlq() / (double) LinkQuality.FULL,
-                        link.price().broadcastOnly()))
+                        link.price().broadcastOnly(),
+                        link.price().unanswered()))
                 .toList();
         return new RouterView(protocol, neighbors);
     }
