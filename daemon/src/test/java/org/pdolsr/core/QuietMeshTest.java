@@ -214,7 +214,7 @@ class QuietMeshTest {
             bench.deliver("10.0.0.2", bench.message("10.0.0.2", 1, 100, new Mobility.Summary(false, List.of(0))));
             bench.run(10);
         }
-        assertThat(bench.own(Mobility.Injection.class)).hasSizeBetween(10, 25);
+        assertThat(bench.own(Mobility.Injection.class)).hasSizeBetween(20, 45);
         assertThat(bench.routed()).containsExactly("10.0.0.2");
     }
 }

@@ -32,7 +32,7 @@ import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.Configs;
-import org.pdolsr.sim.Leipzig;
+import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.SimNode;
 import org.pdolsr.sim.Simulation;
@@ -58,7 +58,7 @@ class RoutingPropertiesTest {
     @ParameterizedTest
     @EnumSource(names = {"ETX", "HOPS"})
     void onLeipzig(Dialect dialect) throws ConfigException {
-        check(Leipzig.layout(), dialect, 1, 12);
+        check(Published.layout(Freifunk.LEIPZIG), dialect, 1, 12);
     }
 
     @ParameterizedTest
@@ -92,7 +92,7 @@ class RoutingPropertiesTest {
     @Test
     @Tag("system")
     void onLeipzigInHybridMode() throws ConfigException {
-        check(Leipzig.layout(), Dialect.ETX, 1, 12, "topology.mode=hybrid");
+        check(Published.layout(Freifunk.LEIPZIG), Dialect.ETX, 1, 12, "topology.mode=hybrid");
     }
 
     @ParameterizedTest
@@ -108,7 +108,7 @@ class RoutingPropertiesTest {
 
     @Test
     void aLossyLeipzigRoutesEveryPairThatGoodLinksConnect() throws ConfigException {
-        Simulation sim = new Simulation(Leipzig.layout(), 1).startAll();
+        Simulation sim = new Simulation(Published.layout(Freifunk.LEIPZIG), 1).startAll();
         List<String> unrouted = List.of("all");
         // A flood has to cross up to 14 lossy hops, so some TCs get through only after several rounds.
         for (int round = 0; round < 24 && !unrouted.isEmpty(); round++) {

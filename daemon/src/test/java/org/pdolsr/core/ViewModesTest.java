@@ -35,7 +35,7 @@ import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Configs;
-import org.pdolsr.sim.Leipzig;
+import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.Routes;
 import org.pdolsr.sim.SimNode;
@@ -68,7 +68,7 @@ class ViewModesTest {
     @MethodSource("modes")
     @Tag("system")
     void soDoesLeipzig(String mode) throws ConfigException {
-        shake(new Simulation(Leipzig.layout(), 1).startAll(mode), new String[] {mode}, 8);
+        shake(new Simulation(Published.layout(Freifunk.LEIPZIG), 1).startAll(mode), new String[] {mode}, 8);
     }
 
     /** Links, nodes and a half of the mesh come and go while frames are lost. Then all holds still. */
@@ -140,8 +140,7 @@ class ViewModesTest {
                                 .forEach(candidate -> mostHops[0] = Math.max(mostHops[0], candidate.hops()))));
 
         sim.kill("a");
-        // With loss, hybrid mode takes more than 30 s in about one run in four, and has taken a minute.
-        sim.run(seed % 2 == 1 && mode.endsWith("hybrid") ? 90_000 : 30_000);
+        sim.run(30_000);
 
         assertThat(Routes.holders(sim, "a")).isEmpty();
         assertThat(mostHops[0]).as("no count runs away").isBetween(15L, 30L);
@@ -295,6 +294,24 @@ class ViewModesTest {
         sim.run(180_000);
         assertThat(Routes.shortestPercent(sim)).isEqualTo(100);
         assertThat(Routes.holders(sim, "n7")).isEmpty();
+    }
+
+    @Test
+    void onFixedTimersHybridModeSendsNoFrameBesideItsHellos() {
+        Simulation sim =
+                new Simulation(Shapes.grid(5, 2), 6).startAll("topology.mode=hybrid", "mobility.enabled=false");
+        sim.run(60_000);
+        List<Simulation.Sent> packets = new ArrayList<>();
+        sim.tap = packets::add;
+        sim.run(60_000);
+
+        assertThat(packets).allMatch(sent -> sent.messages().stream().anyMatch(message -> message.type() == 201));
+        assertThat(packets.stream()
+                        .flatMap(sent -> sent.messages().stream())
+                        .filter(message -> message.type() == 202 && message.hopCount() == 0)
+                        .map(Message::ttl))
+                .containsOnly(2, 3);
+        assertThat(Routes.shortestPercent(sim)).isEqualTo(100);
     }
 
     @Test

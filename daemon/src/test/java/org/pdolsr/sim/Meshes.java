@@ -97,6 +97,58 @@ public final class Meshes {
         return layout;
     }
 
+    /** A connected mesh of mean degree 5, in which half of the links lose up to half of the frames each way. */
+    public static Layout lossy(int nodes, long seed) {
+        Random random = new Random(seed);
+        Layout layout = unitDisc(nodes, 5, random);
+        for (Layout.Direction link : links(layout)) {
+            if (random.nextBoolean()) {
+                layout.direction(link.from(), link.to(), 1 - random.nextDouble() / 2);
+                layout.direction(link.to(), link.from(), 1 - random.nextDouble() / 2);
+            }
+        }
+        return layout;
+    }
+
+    /** Nodes that all hear each other. */
+    public static Layout cell(int nodes, double delivery) {
+        Layout layout = new Layout();
+        for (int i = 1; i < nodes; i++) {
+            for (int j = 0; j < i; j++) {
+                layout.link("n" + j, "n" + i, delivery);
+            }
+        }
+        return layout;
+    }
+
+    /** Each link once, in a fixed order. */
+    public static List<Layout.Direction> links(Layout layout) {
+        return layout.deliveries().keySet().stream()
+                .filter(link -> link.from().compareTo(link.to()) < 0)
+                .sorted(Comparator.comparing(Layout.Direction::from).thenComparing(Layout.Direction::to))
+                .toList();
+    }
+
+    /**
+     * Loses the layout's share of frames in fades, after Gilbert: each direction is wholly good or wholly bad, and a
+     * bad spell lasts {@code fadeMs} on average.
+     */
+    public static Simulation.Channel fades(Simulation sim, long fadeMs) {
+        record Spell(boolean good, long seenMs) {}
+        Map<Layout.Direction, Spell> spells = new HashMap<>();
+        return (from, to, packet) -> {
+            double delivery = sim.layout.delivery(from, to);
+            Layout.Direction direction = new Layout.Direction(from, to);
+            Spell last = spells.get(direction);
+            boolean remembers = last != null
+                    && delivery < 1
+                    && sim.random.nextDouble() < Math.exp((last.seenMs() - sim.nowMs()) / (fadeMs * delivery));
+            boolean good = remembers ? last.good() : sim.random.nextDouble() < delivery;
+            spells.put(direction, new Spell(good, sim.nowMs()));
+            return good ? packet : null;
+        };
+    }
+
     /** Mostly perfect, so that there are ties; sometimes lossy; now and then deaf, which makes a one-way link. */
     private static double randomDelivery(Random random) {
         int kind = random.nextInt(20);

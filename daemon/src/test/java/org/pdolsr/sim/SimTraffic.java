@@ -8,16 +8,25 @@ import java.util.Map;
 import java.util.Set;
 import org.pdolsr.core.load.Flow;
 import org.pdolsr.core.load.LoadSample;
+import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 
 /** Data flows in a simulation. They follow the routers' tables, and each router is told what it would measure. */
 public final class SimTraffic {
+    /** The IP, UDP and 802.11 headers, and a preamble of about as much. */
+    private static final int FRAME_OVERHEAD_BYTES = 90;
+
     /** One UDP flow, or one TCP session. It goes to a node, or to an address in a network that some announce. */
     public record Transfer(String from, String to, TrafficClass traffic, double permille, int tag) {}
 
     public final List<Transfer> transfers = new ArrayList<>();
+
+    /** The bit rate at which control frames count as airtime. They count for nothing at the default. */
+    public double controlMbps = Double.POSITIVE_INFINITY;
+
+    private final Map<SimNode, Long> sentBytes = new HashMap<>();
     private final Simulation sim;
     private final boolean overhearing;
 
@@ -81,10 +90,24 @@ public final class SimTraffic {
                 }
             }
         }
+        if (Double.isFinite(controlMbps)) {
+            sim.nodes().forEach(node -> measureControl(node, meters));
+        }
         for (SimNode node : sim.nodes()) {
             Meter meter = meters.get(node.name);
             LoadSample sample = new LoadSample(meter.sent, meter.detected, meter.handled, meter.overheard, meter.flows);
             sim.tell(node, router -> router.loadMeasured(node.name, sample, sim.nowMs()));
+        }
+    }
+
+    private void measureControl(SimNode node, Map<String, Meter> meters) {
+        long bytes = node.count(Counter.BYTES_SENT) + FRAME_OVERHEAD_BYTES * node.count(Counter.PACKETS_SENT);
+        Long before = sentBytes.put(node, bytes);
+        double permille = before == null ? 0 : (bytes - before) * Byte.SIZE / controlMbps / LoadSample.INTERVAL_MS;
+        meters.get(node.name).sent += permille;
+        meters.get(node.name).detected += permille;
+        for (String hearer : sim.layout.hearersOf(node.name)) {
+            meters.get(hearer).detected += permille * sim.layout.delivery(node.name, hearer);
         }
     }
 }

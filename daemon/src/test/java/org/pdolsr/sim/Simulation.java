@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -35,6 +36,7 @@ import org.pdolsr.sim.olsrd.OlsrdModel;
  */
 public final class Simulation {
     private static final long NS_PER_MS = 1_000_000;
+    private static final int ETHERNET_BYTES = 14;
     private static final int IP_AND_UDP_BYTES = 28;
     private static final String KEY = "c2ltdWxhdGVkIG1lc2gga2V5";
 
@@ -215,6 +217,14 @@ public final class Simulation {
 
     public void run(long durationMs) {
         time.run(durationMs);
+    }
+
+    /** Runs for a time, and counts whole Ethernet frames. It replaces the tap. */
+    public double bytesPerNodeS(int spanS) {
+        AtomicLong bytes = new AtomicLong();
+        tap = sent -> bytes.addAndGet(ETHERNET_BYTES + IP_AND_UDP_BYTES + sent.bytes().length);
+        run(1000L * spanS);
+        return (double) bytes.get() / spanS / (nodes.size() + olsrds.size());
     }
 
     /** Runs an action now and at this interval. */

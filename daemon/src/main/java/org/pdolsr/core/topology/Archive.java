@@ -8,7 +8,9 @@ import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
@@ -123,8 +125,7 @@ public final class Archive {
         }
         Speaker speaker = speakers.computeIfAbsent(message.originator(), unused -> new Speaker());
         speaker.firstHeardMs = Math.min(speaker.firstHeardMs, nowMs);
-        Round round = speaker.round;
-        if (round != null && nowMs - round.adoptedMs() < ORPHAN_MS && isJustBefore(message, round.marker())) {
+        if (isSuperseded(message, NEARBY, nowMs)) {
             return List.of();
         }
         if (body instanceof Mobility.Round marker && !marker.isOpen()) {
@@ -147,6 +148,43 @@ public final class Archive {
         List<Message> completed = completeAwaited(speaker, nowMs);
         watch(speaker);
         return completed;
+    }
+
+    /**
+     * Whether a message is a late copy: a part of the round that is held, or of one before it.
+     *
+     * @param numbers how far behind it may be. A node that restarts may land anywhere within that by chance.
+     */
+    public boolean isSuperseded(Message message, int numbers, long nowMs) {
+        Round round = roundOf(message.originator());
+        return round != null
+                && nowMs - round.adoptedMs() < ORPHAN_MS
+                && isJustBefore(message, round.marker())
+                && round.marker().sequence().minus(message.sequence()) < numbers;
+    }
+
+    private @Nullable Round roundOf(Address originator) {
+        Speaker speaker = speakers.get(originator);
+        return speaker == null ? null : speaker.round;
+    }
+
+    /** The hash of the round that this marker ends, if that is the one held of its originator. */
+    public OptionalInt hashOf(Message marker) {
+        Round round = roundOf(marker.originator());
+        return round != null && round.marker().sequence().equals(marker.sequence())
+                ? OptionalInt.of(round.hash())
+                : OptionalInt.empty();
+    }
+
+    /** A node's round as it was received, or nothing. */
+    public List<Message> messagesOf(Address originator) {
+        Round round = roundOf(originator);
+        return round == null ? List.of() : round.messages();
+    }
+
+    /** When a node's round ceases to be valid. It must have one. */
+    public long expiryMsOf(Address originator) {
+        return Objects.requireNonNull(roundOf(originator)).expiresMs();
     }
 
     private static boolean isJustBefore(Message message, Message marker) {
@@ -302,8 +340,7 @@ public final class Archive {
     }
 
     public boolean hasRoundOf(Address originator) {
-        Speaker speaker = speakers.get(originator);
-        return speaker != null && speaker.round != null;
+        return roundOf(originator) != null;
     }
 
     /** Every round. */

@@ -79,11 +79,21 @@ public final class NeighborViews {
             return false;
         }
         copy.draft = draft;
-        if (draft.hash() != part.hash()) {
+        return announced(message.originator(), part.hash(), nowMs);
+    }
+
+    /** Takes the hash of a neighbour's view, and returns whether that made the draft a new view. */
+    public boolean announced(Address neighbor, int hash, long nowMs) {
+        Copy copy = copies.get(neighbor);
+        if (copy == null) {
             return false;
         }
-        boolean changed = copy.whole == null || copy.whole.hash() != draft.hash();
-        copy.whole = draft;
+        copy.announcedHash = hash;
+        if (copy.draft.hash() != hash) {
+            return false;
+        }
+        boolean changed = copy.whole == null || copy.whole.hash() != hash;
+        copy.whole = copy.draft;
         copy.confirmedMs = nowMs;
         return changed;
     }

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.metric.LinkMetric;
 import org.pdolsr.core.model.Counter;
@@ -20,6 +22,7 @@ import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.Quota;
 import org.pdolsr.core.topology.internal.Extent;
+import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.LinkEntry;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.Message;
@@ -37,6 +40,8 @@ public final class TopologySet {
      * gives the other parts, or their repetition, time to renew them.
      */
     private static final long PARTIAL_GRACE_MS = 12_000;
+
+    private static final int SOUND_FACTOR = 4;
 
     /** Told of each advertised link. */
     public interface Visitor {
@@ -57,6 +62,10 @@ public final class TopologySet {
     private static final class Advertiser {
         final ExpiringMap<Address, LinkQuality> links;
         Version version;
+
+        /** Null until it is needed, and after a change. */
+        @Nullable
+        List<Address> soundEnds;
 
         Advertiser(Quota linkQuota, Version version) {
             this.links = new ExpiringMap<>(linkQuota);
@@ -113,6 +122,7 @@ public final class TopologySet {
             advertiser.links.expireBy(partial ? nowMs + PARTIAL_GRACE_MS : nowMs);
         }
         advertiser.version = version;
+        advertiser.soundEnds = null;
         boolean changed = false;
         boolean reshaped = false;
         for (LinkEntry entry : tc.entries()) {
@@ -180,16 +190,48 @@ public final class TopologySet {
 
     /** As {@link #around(Set, int)}, with {@code ownLinks} as this node's links, since the set lacks our own TC. */
     public Set<Address> around(Set<Address> start, int hops, Set<Address> ownLinks) {
+        return around(start, hops, node -> {
+            Advertiser advertiser = advertisers.get(node);
+            return advertiser != null ? advertiser.links.keys() : node.equals(self.mainAddress()) ? ownLinks : Set.of();
+        });
+    }
+
+    /**
+     * As {@link #around(Set, int, Set)}, but only over <i>sound</i> links: those that cost at most a few times as much
+     * as the best of the same node. A flood cannot be relied on to cross the others.
+     */
+    public Set<Address> soundlyAround(Set<Address> start, int hops, Map<Address, LinkQuality> ownLinks) {
+        return around(start, hops, node -> {
+            Advertiser advertiser = advertisers.get(node);
+            if (advertiser == null) {
+                return node.equals(self.mainAddress()) ? soundEnds(ownLinks::forEach) : List.of();
+            }
+            if (advertiser.soundEnds == null) {
+                advertiser.soundEnds = soundEnds(advertiser.links::forEach);
+            }
+            return advertiser.soundEnds;
+        });
+    }
+
+    private List<Address> soundEnds(Consumer<BiConsumer<Address, LinkQuality>> links) {
+        Map<Address, Integer> costs = new HashMap<>();
+        links.accept((to, quality) -> costs.put(to, self.metric().cost(quality)));
+        int best = costs.values().stream().min(Integer::compare).orElse(0);
+        costs.values().removeIf(cost -> cost > SOUND_FACTOR * Math.max(best, Dialect.UNIT_COST));
+        return List.copyOf(costs.keySet());
+    }
+
+    private static Set<Address> around(Set<Address> start, int hops, Function<Address, Collection<Address>> ends) {
         Set<Address> found = new HashSet<>(start);
         Collection<Address> edge = start;
         for (int hop = 0; hop < hops && !edge.isEmpty(); hop++) {
             List<Address> next = new ArrayList<>();
             for (Address node : edge) {
-                Advertiser advertiser = advertisers.get(node);
-                Set<Address> ends = advertiser != null
-                        ? advertiser.links.keys()
-                        : node.equals(self.mainAddress()) ? ownLinks : Set.of();
-                ends.stream().filter(found::add).forEach(next::add);
+                for (Address end : ends.apply(node)) {
+                    if (found.add(end)) {
+                        next.add(end);
+                    }
+                }
             }
             edge = next;
         }
@@ -249,7 +291,10 @@ public final class TopologySet {
         boolean changed = false;
         for (Iterator<Advertiser> all = advertisers.values().iterator(); all.hasNext(); ) {
             Advertiser advertiser = all.next();
-            changed |= advertiser.links.expire(nowMs);
+            if (advertiser.links.expire(nowMs)) {
+                changed = true;
+                advertiser.soundEnds = null;
+            }
             if (advertiser.links.isEmpty() && nowMs >= expiryDueMs(advertiser)) {
                 all.remove();
                 nodeQuota.release(1);

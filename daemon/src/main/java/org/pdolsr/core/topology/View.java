@@ -155,15 +155,26 @@ public final class View {
 
     /** Visits the links of the tree that are connected to a root. Any in a cycle, or with no root, are skipped. */
     public void forEachBranch(BranchVisitor visitor) {
-        if (costsToPreviousHops == null) {
-            costsToPreviousHops = measureTree();
-        }
-        long[] costs = costsToPreviousHops;
+        long[] costs = costsToPreviousHops();
         for (int i = 0; i < costs.length; i++) {
             if (costs[i] >= 0) {
                 visitor.branch((ViewEntry.Branch) entries.get(i), costs[i]);
             }
         }
+    }
+
+    /** The cost of the path from the view's owner to a node of the tree, or {@link Long#MAX_VALUE}. */
+    public long costTo(Address node) {
+        int place = Collections.binarySearch(entries, new ViewEntry.Root(node, 0), ViewEntry.ORDER);
+        long cost = place < 0 ? UNROOTED : costTo(entries.get(place), costsToPreviousHops()[place]);
+        return cost == UNROOTED ? Long.MAX_VALUE : cost;
+    }
+
+    private long[] costsToPreviousHops() {
+        if (costsToPreviousHops == null) {
+            costsToPreviousHops = measureTree();
+        }
+        return costsToPreviousHops;
     }
 
     private long[] measureTree() {

@@ -2,7 +2,6 @@ package org.pdolsr.core.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.core.Router;
@@ -22,7 +21,7 @@ class RouteCalculationTest {
 
         RouteCalculation.Result result = new RouteCalculation(
                         state.self(), state.neighborhood(), state.topology(), state.journal())
-                .calculate(Map.of(), false);
+                .calculate(state.neighborhood().advertisedSet(), false);
         assertThat(result.table().candidates()).hasSize(9);
         assertThat(result.table()).isEqualTo(router.table());
         assertThat(result.view()).isEqualTo(router.view().entries());

@@ -5,10 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -17,13 +15,12 @@ import org.pdolsr.config.ConfigException;
 import org.pdolsr.ip.Address;
 import org.pdolsr.lab.LabNode;
 import org.pdolsr.lab.Layout;
-import org.pdolsr.lab.LayoutFile;
 import org.pdolsr.lab.Shapes;
+import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.ScriptedNeighbor;
 
 /** One real daemon, fed a city's topology by a scripted neighbour. */
 final class CityScenario implements Scenario {
-    private static final Path BREMEN = Checkout.ROOT.resolve("../shared/topologies/freifunk-bremen.json");
     private static final int WARM_UP_S = 90;
     private static final int SPAN_S = 60;
     private static final int NEWCOMERS = 9;
@@ -43,8 +40,8 @@ final class CityScenario implements Scenario {
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        if (!Files.exists(BREMEN)) {
-            throw new IOException("the Freifunk Bremen topology is not at " + BREMEN.normalize());
+        if (!Freifunk.BREMEN.isPresent()) {
+            throw new IOException(Freifunk.BREMEN.absence());
         }
         List<Row> rows = Stream.of(1, 10)
                 .flatMap(copies -> Peer.all().stream()
@@ -69,20 +66,13 @@ final class CityScenario implements Scenario {
 
     /** The largest part of the mesh, so many times. Each copy's first node is linked to that of the first copy. */
     private static Layout city(int copies) throws ConfigException {
-        Layout bremen = LayoutFile.read(BREMEN);
-        Set<String> largest = bremen.nodes().stream()
-                .map(node -> bremen.hopsFrom(node, Double.MIN_VALUE).keySet())
-                .max(Comparator.comparingInt(Set::size))
-                .orElseThrow();
-        String first = largest.iterator().next();
+        Layout bremen = Freifunk.BREMEN.layout();
+        String first = bremen.nodes().get(0);
         Layout city = new Layout().add("0/" + first);
         for (int copy = 0; copy < copies; copy++) {
             String prefix = copy + "/";
-            bremen.deliveries().forEach((link, delivery) -> {
-                if (largest.contains(link.from()) && largest.contains(link.to())) {
-                    city.direction(prefix + link.from(), prefix + link.to(), delivery);
-                }
-            });
+            bremen.deliveries()
+                    .forEach((link, delivery) -> city.direction(prefix + link.from(), prefix + link.to(), delivery));
             if (copy > 0) {
                 city.link("0/" + first, prefix + first, 1);
             }

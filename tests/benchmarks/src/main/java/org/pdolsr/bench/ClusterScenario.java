@@ -50,8 +50,10 @@ final class ClusterScenario implements Scenario {
                 Simulation cluster = settled(layout, seed, TopologyMode.CLUSTER);
                 counted.values().add(100.0 * bytesAsInThePaper(cluster) / baselineBytes(layout));
                 shortest.values().add(Routes.shortestPercent(cluster));
-                clusterBytes.values().add(Virtual.bytesPerNodeS(cluster, 60));
-                floodBytes.values().add(Virtual.bytesPerNodeS(settled(layout, seed, TopologyMode.FLOOD), 60));
+                clusterBytes.values().add(cluster.bytesPerNodeS(60));
+                floodBytes
+                        .values()
+                        .add(settled(layout, seed, TopologyMode.FLOOD).bytesPerNodeS(60));
             }
             rows.add(List.of(
                     String.valueOf(size.nodes()),

@@ -1,16 +1,14 @@
 package org.pdolsr.bench;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.pdolsr.lab.Layout;
-import org.pdolsr.lab.LayoutFile;
 import org.pdolsr.lab.Shapes;
+import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.SimTraffic;
 import org.pdolsr.sim.Simulation;
 
@@ -20,8 +18,6 @@ final class RestScenario implements Scenario {
 
     /** Longer than pdolsr's longest pause, so that no refresh can fall outside it. */
     private static final int SPAN_S = 330;
-
-    private static final Path LEIPZIG = Checkout.ROOT.resolve("../shared/topologies/freifunk-leipzig.json");
 
     private record Row(String mesh, String daemon, Callable<Double> bytesPerNodeS) {}
 
@@ -41,21 +37,19 @@ final class RestScenario implements Scenario {
         Peer.all()
                 .forEach(peer ->
                         rows.add(new Row("37-node lattice", peer.name(), () -> live(Shapes.lattice(37), peer))));
-        if (Files.exists(LEIPZIG)) {
-            long seed = trials.seeds().get(0);
-            Peer.others()
-                    .forEach(peer -> rows.add(new Row(
-                            "Leipzig, no loss", peer.name(), () -> live(lossless(LayoutFile.read(LEIPZIG)), peer))));
-            rows.add(new Row(
+        if (Freifunk.LEIPZIG.isPresent()) {
+            addLeipzig(
+                    rows,
                     "Leipzig, no loss",
-                    "pdolsr, in virtual time",
-                    () -> virtual(lossless(LayoutFile.read(LEIPZIG)), seed)));
-            rows.add(new Row(
+                    () -> lossless(Freifunk.LEIPZIG.layout()),
+                    trials.seeds().get(0));
+            addLeipzig(
+                    rows,
                     "Leipzig, with its reported loss",
-                    "pdolsr, in virtual time",
-                    () -> virtual(LayoutFile.read(LEIPZIG), seed)));
+                    Freifunk.LEIPZIG::layout,
+                    trials.seeds().get(0));
         } else {
-            System.err.println("tests/bench: Leipzig is left out, as it is not at " + LEIPZIG.normalize());
+            System.err.println("tests/bench: Leipzig is left out, as " + Freifunk.LEIPZIG.absence());
         }
         System.err.println(name() + ": about " + (SETTLE_S + SPAN_S + 90) / 60 + " min");
         Iterator<Double> rates = Trials.inParallel(
@@ -66,6 +60,12 @@ final class RestScenario implements Scenario {
                 List.of("Mesh", "Daemon", "Bytes sent per node and second"),
                 rows,
                 row -> List.of(row.mesh(), row.daemon(), Figures.round(rates.next(), 0)));
+    }
+
+    /** So many JVMs would not fit a small machine. */
+    private static void addLeipzig(List<Row> rows, String mesh, Callable<Layout> layout, long seed) {
+        Peer.others().forEach(peer -> rows.add(new Row(mesh, peer.name(), () -> live(layout.call(), peer))));
+        rows.add(new Row(mesh, "pdolsr, in virtual time", () -> virtual(layout.call(), seed)));
     }
 
     private static Layout lossless(Layout layout) {
@@ -91,9 +91,14 @@ final class RestScenario implements Scenario {
     }
 
     static double virtual(Layout layout, long seed) {
-        Simulation simulation = new Simulation(layout, seed).startAll();
+        Simulation simulation = Virtual.start(layout, seed);
         new SimTraffic(simulation, true);
+        return bytesAtRest(simulation);
+    }
+
+    /** Of a mesh that has just started. */
+    static double bytesAtRest(Simulation simulation) {
         simulation.run(1000L * SETTLE_S);
-        return Virtual.bytesPerNodeS(simulation, SPAN_S);
+        return simulation.bytesPerNodeS(SPAN_S);
     }
 }

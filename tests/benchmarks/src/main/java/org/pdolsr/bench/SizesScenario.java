@@ -1,17 +1,15 @@
 package org.pdolsr.bench;
 
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.pdolsr.core.wire.TopologyMode;
-import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.Meshes;
+import org.pdolsr.sim.Outages;
 import org.pdolsr.sim.Simulation;
 
 /** What both papers left as future work: how control traffic grows with the mesh. */
@@ -73,27 +71,16 @@ final class SizesScenario implements Scenario {
     static double onFixedTimers(int nodes, TopologyMode mode, long seed) throws IOException {
         Simulation simulation = routed(nodes, seed, "topology.mode=" + mode, "mobility.enabled=false");
         simulation.run(5000);
-        return Virtual.bytesPerNodeS(simulation, 15);
+        return simulation.bytesPerNodeS(15);
     }
 
     static List<Double> onDefaults(int nodes, TopologyMode mode, long seed) throws IOException {
         Simulation simulation = routed(nodes, seed, "topology.mode=" + mode);
         simulation.run(120_000);
-        double atRest = Virtual.bytesPerNodeS(simulation, 330);
+        double atRest = simulation.bytesPerNodeS(330);
 
-        List<Layout.Direction> links =
-                List.copyOf(simulation.layout.deliveries().keySet());
-        Deque<Layout.Direction> failed = new ArrayDeque<>();
-        Random random = new Random(seed);
-        simulation.every(CHURN_PERIOD_MS * 100L / nodes, () -> {
-            if (failed.size() > nodes / 100) {
-                Layout.Direction mended = failed.remove();
-                simulation.layout.link(mended.from(), mended.to(), 1);
-            }
-            failed.add(links.get(random.nextInt(links.size())));
-            simulation.layout.link(failed.getLast().from(), failed.getLast().to(), 0);
-        });
+        simulation.every(CHURN_PERIOD_MS * 100L / nodes, new Outages(simulation.layout, 1 + nodes / 100, seed)::cutOne);
         simulation.run(20_000);
-        return List.of(atRest, Virtual.bytesPerNodeS(simulation, 60));
+        return List.of(atRest, simulation.bytesPerNodeS(60));
     }
 }

@@ -43,7 +43,7 @@ record Trials(String scenario, List<Long> seeds) {
                 runs.add(() -> simulator.run(world, each.contender(), () -> progress.advance(1.0 / world.endS())));
             }
         }
-        List<Outcome> outcomes = inParallel(Runtime.getRuntime().availableProcessors(), runs);
+        List<Outcome> outcomes = onAllCores(runs);
         progress.end();
         List<Series> series = cases.stream()
                 .map(each -> new Series(each.contender().name(), new ArrayList<>()))
@@ -52,6 +52,10 @@ record Trials(String scenario, List<Long> seeds) {
             series.get(run % cases.size()).outcomes().add(outcomes.get(run));
         }
         return series;
+    }
+
+    static <T> List<T> onAllCores(List<Callable<T>> tasks) throws IOException, InterruptedException {
+        return inParallel(Runtime.getRuntime().availableProcessors(), tasks);
     }
 
     static <T> List<T> inParallel(int threads, List<Callable<T>> tasks) throws IOException, InterruptedException {

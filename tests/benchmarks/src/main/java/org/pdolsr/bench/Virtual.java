@@ -1,14 +1,11 @@
 package org.pdolsr.bench;
 
 import java.io.IOException;
-import java.util.concurrent.atomic.AtomicLong;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.Simulation;
 
 /** Measurements of meshes in virtual time. */
 final class Virtual {
-    private static final int FRAME_OVERHEAD_BYTES = 14 + 20 + 8;
-
     private Virtual() {}
 
     static Simulation start(Layout layout, long seed, String... settings) {
@@ -26,13 +23,5 @@ final class Virtual {
             }
             simulation.run(1000);
         }
-    }
-
-    /** Runs for a time, and counts whole Ethernet frames. */
-    static double bytesPerNodeS(Simulation simulation, int spanS) {
-        AtomicLong bytes = new AtomicLong();
-        simulation.tap = sent -> bytes.addAndGet(FRAME_OVERHEAD_BYTES + sent.bytes().length);
-        simulation.run(1000L * spanS);
-        return (double) bytes.get() / spanS / simulation.nodes().size();
     }
 }

@@ -2,6 +2,7 @@ package org.pdolsr.core.internal.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -11,6 +12,9 @@ import org.pdolsr.core.internal.flooding.FloodProcessor;
 import org.pdolsr.core.internal.flooding.Forwarder;
 import org.pdolsr.core.internal.flooding.OlsrdSequenceResync;
 import org.pdolsr.core.internal.flooding.PlainNodes;
+import org.pdolsr.core.internal.flooding.Retransmitter;
+import org.pdolsr.core.internal.flooding.RoundImporter;
+import org.pdolsr.core.internal.flooding.SharedRounds;
 import org.pdolsr.core.internal.flooding.TcOriginator;
 import org.pdolsr.core.internal.gateway.GatewaySelector;
 import org.pdolsr.core.internal.gateway.GatewayStatus;
@@ -26,6 +30,7 @@ import org.pdolsr.core.internal.mode.TopologyStrategy;
 import org.pdolsr.core.internal.rate.TrainSender;
 import org.pdolsr.core.internal.rate.TrainTimer;
 import org.pdolsr.core.internal.spf.Change;
+import org.pdolsr.core.internal.spf.PathFinder;
 import org.pdolsr.core.internal.spf.RouteCalculator;
 import org.pdolsr.core.internal.spf.SpfScheduler;
 import org.pdolsr.core.internal.views.ViewClaims;
@@ -50,6 +55,7 @@ import org.pdolsr.core.topology.View;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.Hna;
+import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mid;
 import org.pdolsr.core.wire.Mobility;
@@ -57,7 +63,9 @@ import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.core.wire.Tc;
 import org.pdolsr.core.wire.ViewPart;
 import org.pdolsr.core.wire.internal.Echo;
+import org.pdolsr.core.wire.internal.Enclosure;
 import org.pdolsr.core.wire.internal.GatewayReport;
+import org.pdolsr.core.wire.internal.Inventory;
 import org.pdolsr.core.wire.internal.Train;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
@@ -89,6 +97,7 @@ public final class Engine {
     private final TopologyStrategy mode;
     private final SpfScheduler spf;
     private final GatewaySelector gateways;
+    private final PathFinder pathFinder;
     private final RouteSelection routes;
     private final Transmitter transmitter;
     private final ViewOriginator views;
@@ -105,6 +114,9 @@ public final class Engine {
     private final TrainSender trainSender;
     private final FloodProcessor floods;
     private final Forwarder forwarder;
+    private final SharedRounds shared;
+    private final Retransmitter retransmitter;
+    private final RoundImporter importer;
     private final DatabaseSync sync;
     private final Receiver receiver;
 
@@ -119,15 +131,17 @@ public final class Engine {
 
         spf = new SpfScheduler(self);
         gateways = new GatewaySelector(self, neighborhood, mode);
-        RouteCalculator calculator =
-                new RouteCalculator(self, neighborhood, topology, journal, mode.newPathFinder(neighborhood, topology));
+        pathFinder = mode.newPathFinder(neighborhood, topology);
+        RouteCalculator calculator = new RouteCalculator(self, neighborhood, topology, journal, pathFinder);
         routes = new RouteSelection(
                 neighborhood, selector, journal, spf, calculator, new ViewClaims(self, topology, mode), gateways);
 
         BodyCodec codec = new BodyCodec(config.family(), config.dialect());
-        transmitter = new Transmitter(self, codec, random, journal, nowMs);
-        views = new ViewOriginator(self, mode, transmitter, random, nowMs);
-        hellos = new HelloOriginator(self, neighborhood, loads, selector, transmitter, this::digest, views, random);
+        transmitter = new Transmitter(self, mode, codec, random, journal, nowMs);
+        shared = new SharedRounds(self, topology, mode, routes, this::advertisedLinks, routes::zone);
+        retransmitter = new Retransmitter(self, neighborhood, loads, shared, transmitter, journal, random);
+        views = new ViewOriginator(self, neighborhood, mode, transmitter, routes, random, nowMs);
+        hellos = new HelloOriginator(self, neighborhood, loads, selector, transmitter, retransmitter, views, random);
         plainNodes = new PlainNodes(config.limits().nodes());
         rounds = new TcOriginator(
                 self,
@@ -140,6 +154,7 @@ public final class Engine {
                 routes::zone,
                 routes,
                 plainNodes,
+                retransmitter,
                 nowMs);
         originators = new Originators(hellos, rounds, views, spf);
         resync =
@@ -150,11 +165,11 @@ public final class Engine {
         detours = new Detours(self, neighborhood, routes::reachableOver);
         trainTimer = new TrainTimer(neighborhood, transmitter);
         trainSender = new TrainSender(self, neighborhood, loads, journal, transmitter, routes, random);
-        viewReceiver = new ViewReceiver(self, neighborhood, journal, mode, topology.views(), transmitter, spf);
-        floods = new FloodProcessor(self, topology, journal, mode, codec, messages, spf, plainNodes);
-        forwarder = new Forwarder(self, journal, mode, floods, transmitter);
-        sync = new DatabaseSync(
-                self, neighborhood, topology, journal, mode, floods, transmitter, hellos, rounds, this::isRouted);
+        viewReceiver = new ViewReceiver(self, neighborhood, journal, mode, topology.views(), transmitter, routes, spf);
+        floods = new FloodProcessor(self, topology, journal, codec, messages, spf, plainNodes);
+        forwarder = new Forwarder(self, journal, mode, floods, transmitter, retransmitter);
+        importer = new RoundImporter(self, topology.archive(), journal, floods, retransmitter, rounds, hellos);
+        sync = new DatabaseSync(neighborhood, journal, shared, importer, retransmitter, transmitter, this::isRouted);
         receiver = new Receiver(
                 self, neighborhood, loads, journal, codec, messages, forwarder, transmitter, this::helloArrived);
 
@@ -180,11 +195,16 @@ public final class Engine {
         messages.oneHop(
                 MessageType.of(Mobility.Beat.class),
                 (link, message, beat, nowMs) -> liveness.beatArrived(link, beat, nowMs));
-        messages.oneHop(MessageType.of(Mobility.Digest.class), (link, message, digest, nowMs) -> {
+        messages.oneHop(MessageType.of(Mobility.Digest.class, Inventory::of), (link, message, inventory, nowMs) -> {
             link.liveness().speaksUntil(expiryMs(message, nowMs));
             liveness.digestArrived(link, nowMs);
-            sync.digestArrived(link, digest, nowMs);
+            sync.digestArrived(link, inventory, nowMs);
+            viewReceiver.digestArrived(link, inventory, nowMs);
         });
+        messages.oneHop(
+                MessageType.of(Enclosure.TYPE, Enclosure::decode),
+                (link, message, enclosure, nowMs) ->
+                        sync.retransmissionArrived(link, receiver.open(link, enclosure, nowMs), nowMs));
         messages.oneHop(
                 MessageType.of(GatewayReport.TYPE, GatewayReport::decode),
                 (link, message, report, nowMs) -> gateways.reports().reportArrived(link, report));
@@ -201,10 +221,10 @@ public final class Engine {
         });
         messages.unicast(
                 MessageType.of(Mobility.Summary.class),
-                (link, summary, parcel, nowMs) -> sync.summaryArrived(link, summary, nowMs));
+                (link, summary, parcel, nowMs) -> sync.summaryArrived(link, summary, parcel.carriage(), nowMs));
         messages.unicast(
                 MessageType.of(Mobility.ViewRequest.class),
-                (link, request, parcel, nowMs) -> views.requestArrived(link, request, nowMs));
+                (link, request, parcel, nowMs) -> views.requestArrived(link, request, parcel.carriage(), nowMs));
         messages.unicast(
                 MessageType.of(Mobility.Injection.class),
                 (link, injection, parcel, nowMs) ->
@@ -221,7 +241,9 @@ public final class Engine {
         timers.every(TICK_MS, forwarder::expire);
         timers.every(TICK_MS, gateways::expire);
         timers.every(TICK_MS, plainNodes::expire);
-        timers.every(TICK_MS, nowMs -> sync.expire());
+        timers.every(TICK_MS, retransmitter::expire);
+        timers.every(TICK_MS, importer::expire);
+        timers.every(TICK_MS, sync::review);
         timers.every(TICK_MS, viewReceiver::expire);
         timers.every(TICK_MS, this::expireTopology);
         timers.every(TICK_MS, this::servePlainNodes);
@@ -239,6 +261,8 @@ public final class Engine {
         timers.every(LoadSample.INTERVAL_MS, routes::reconsiderLoad);
 
         timers.add(originators::dueMs, originators::poll);
+        timers.add(retransmitter::dueMs, retransmitter::poll);
+        timers.add(sync::dueMs, sync::poll);
         timers.add(viewReceiver::dueMs, viewReceiver::poll);
     }
 
@@ -253,20 +277,20 @@ public final class Engine {
 
     private void expireTopology(long nowMs) {
         mode.prune(topology, routes.zone(), nowMs);
-        if (topology.expire(nowMs)) {
+        boolean zoneShrank = pathFinder.expire(nowMs);
+        if (topology.expire(nowMs) || zoneShrank) {
             spf.note(Change.EXPIRY);
         }
     }
 
     private void servePlainNodes(long nowMs) {
-        boolean present = plainNodes.areAbout(routes.zone(), nowMs);
+        boolean present = mode.admitsPlainNodes() && plainNodes.areAbout(routes.zone(), nowMs);
         resync.poll(present, nowMs);
         rounds.review(present, nowMs);
     }
 
-    private Mobility.Digest digest() {
-        return mode.roundsSharedBy(self.mainAddress(), rounds.advertised().keySet(), topology)
-                .digest();
+    private Map<Address, LinkQuality> advertisedLinks() {
+        return rounds.advertised();
     }
 
     private boolean isRouted(Address node) {
@@ -313,7 +337,7 @@ public final class Engine {
     }
 
     public View view() {
-        return views.sent();
+        return views.whole();
     }
 
     public void interfaceUp(LocalInterface local, long nowMs) {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.flooding.Forwarder;
+import org.pdolsr.core.internal.link.Carriage;
 import org.pdolsr.core.internal.link.Transmitter;
 import org.pdolsr.core.internal.message.Decoded;
 import org.pdolsr.core.internal.message.MessageTable;
@@ -23,8 +24,10 @@ import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.MalformedPacketException;
 import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.core.wire.SequenceNumber;
+import org.pdolsr.core.wire.internal.Enclosure;
 import org.pdolsr.ip.Address;
 
 /** Packet processing (RFC 3626 §3.4): checks each message, and hands it to whoever the {@link MessageTable} names. */
@@ -43,29 +46,67 @@ record Receiver(
         journal.count(Counter.PACKETS_RECEIVED);
         journal.add(Counter.BYTES_RECEIVED, datagram.length);
         Packet packet;
-        List<Decoded> messages = new ArrayList<>();
+        List<Decoded> messages;
         try {
             // All is decoded before any is used, so a fault anywhere in the packet changes no state.
             packet = Packet.decode(codec.family(), datagram);
-            for (Message message : packet.messages()) {
-                messages.add(new Decoded(message, codec.decode(message)));
-            }
+            messages = decode(packet.messages());
         } catch (MalformedPacketException e) {
-            journal.report(Counter.MALFORMED_PACKETS, new Event.MalformedPacket(link, String.valueOf(e.getMessage())));
+            reportMalformed(link, e);
             return;
         }
         journal.add(Counter.MESSAGES_RECEIVED, messages.size());
-        Link known = linkOf(messages.get(0), link);
-        if (known != null && types.find(messages.get(0)) instanceof MessageTable.Unicast head) {
-            known.heard(nowMs);
-            head.action()
-                    .run(
-                            known,
-                            new MessageTable.Parcel(messages.subList(1, messages.size()), datagram.length, arrivalNs),
-                            nowMs);
-        } else {
+        MessageTable.Parcel parcel = new MessageTable.Parcel(
+                messages.subList(1, messages.size()), Carriage.UNICAST, datagram.length, arrivalNs);
+        if (!processUnicast(messages.get(0), parcel, link, nowMs)) {
             processBroadcast(local, link, packet.sequence(), messages, nowMs);
         }
+    }
+
+    private List<Decoded> decode(List<Message> messages) throws MalformedPacketException {
+        List<Decoded> decoded = new ArrayList<>(messages.size());
+        for (Message message : messages) {
+            decoded.add(new Decoded(message, codec.decode(message)));
+        }
+        return decoded;
+    }
+
+    /** Processes a packet if its first message says that it is for this node alone. Returns whether it does. */
+    private boolean processUnicast(Decoded first, MessageTable.Parcel parcel, LinkId id, long nowMs) {
+        Link link = linkOf(first, id);
+        if (link != null && types.find(first) instanceof MessageTable.Unicast head) {
+            link.heard(nowMs);
+            head.action().run(link, parcel, nowMs);
+            return true;
+        }
+        return false;
+    }
+
+    /**
+     * Opens an enclosure. A request or an answer for this node is processed as a unicast would be, and the messages of
+     * rounds for all are returned.
+     */
+    List<Decoded> open(Link link, Enclosure enclosure, long nowMs) {
+        try {
+            if (enclosure.isForAll()) {
+                return unpack(link, decode(enclosure.messages()), nowMs);
+            }
+            if (self.owns(enclosure.addressee())) {
+                List<Decoded> messages = decode(enclosure.messages());
+                Decoded head = messages.remove(0);
+                // Probes and trains test the unicast path itself, so they count for nothing here.
+                if (head.body() instanceof Mobility.Unicast && !(head.body() instanceof Mobility.Probe)) {
+                    processUnicast(head, new MessageTable.Parcel(messages, Carriage.ENCLOSED, 0, 0), link.id(), nowMs);
+                }
+            }
+        } catch (MalformedPacketException e) {
+            reportMalformed(link.id(), e);
+        }
+        return List.of();
+    }
+
+    private void reportMalformed(LinkId link, MalformedPacketException fault) {
+        journal.report(Counter.MALFORMED_PACKETS, new Event.MalformedPacket(link, String.valueOf(fault.getMessage())));
     }
 
     /**
@@ -97,7 +138,7 @@ record Receiver(
 
     private void processBroadcast(
             LocalInterface local, LinkId link, SequenceNumber sequence, List<Decoded> messages, long nowMs) {
-        messages.removeIf(decoded -> !isAcceptable(decoded.message(), link) || isInOurName(decoded.message(), nowMs));
+        messages.removeIf(decoded -> !isAcceptable(decoded.message(), link) || isInOurName(decoded, link, nowMs));
 
         // The sender counts as a symmetric neighbour if it is one either before or after its HELLO is processed. Its
         // first TC shares a packet with the HELLO that makes the link symmetric, and its farewell TC with the HELLO
@@ -114,7 +155,7 @@ record Receiver(
             if (isForNeighbors(decoded)) {
                 companions.add(decoded);
             } else if (symmetric) {
-                forwarder.receive(decoded, local, selector, nowMs);
+                forwarder.receive(decoded, local, link, selector, nowMs);
             } else {
                 journal.count(Counter.MESSAGES_NOT_FROM_NEIGHBOR);
             }
@@ -141,10 +182,13 @@ record Receiver(
         return true;
     }
 
-    private boolean isInOurName(Message message, long nowMs) {
+    private boolean isInOurName(Decoded decoded, LinkId link, long nowMs) {
+        Message message = decoded.message();
         boolean ours = self.owns(message.originator());
         if (ours && !transmitter.mayHaveSent(message, nowMs)) {
             journal.report(Counter.BAD_ADDRESSES, new Event.SharedAddress(message.originator()));
+        } else if (ours) {
+            forwarder.echoHeard(decoded, link, nowMs);
         }
         return ours;
     }

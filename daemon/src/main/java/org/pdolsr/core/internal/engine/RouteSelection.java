@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.gateway.GatewaySelector;
 import org.pdolsr.core.internal.hello.HelloOriginator;
+import org.pdolsr.core.internal.link.Reliance;
 import org.pdolsr.core.internal.metric.Relevance;
 import org.pdolsr.core.internal.spf.Change;
 import org.pdolsr.core.internal.spf.RouteCalculator;
@@ -16,6 +17,7 @@ import org.pdolsr.core.load.NextHopSelector;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.routing.RoutingTable;
@@ -28,10 +30,7 @@ import org.pdolsr.ip.Address;
  *   MPRs -> paths to nodes -> claims in views -> prefixes -> gateways -> next hops by load
  * </pre>
  */
-final class RouteSelection implements Relevance {
-    /** A link matters up to this multiple of the cheapest way to its far end, so that a good second is kept ready. */
-    private static final double RELEVANT_STRETCH = 1.5;
-
+final class RouteSelection implements Relevance, Reliance {
     private final Neighborhood neighborhood;
     private final NextHopSelector selector;
     private final Journal journal;
@@ -74,8 +73,15 @@ final class RouteSelection implements Relevance {
     @Override
     public boolean matters(Address neighbor, int cost) {
         List<Candidate> candidates = table.candidates().get(neighbor);
-        return candidates == null
-                || cost <= RELEVANT_STRETCH * candidates.get(0).cost();
+        return candidates == null || cost <= STRETCH * candidates.get(0).cost();
+    }
+
+    @Override
+    public double stretch(Link link) {
+        List<Candidate> candidates = table.candidates().get(link.neighbor());
+        return candidates == null || candidates.get(0).link().equals(link.id())
+                ? 1
+                : (double) link.cost() / candidates.get(0).cost();
     }
 
     /** The nodes that the last calculation would have reached over just those of our links that are accepted. */

@@ -16,9 +16,11 @@ final class BackOff {
     private BackOff() {}
 
     static long nextPauseMs(long pauseMs, long intervalMs) {
-        long longestMs =
-                Math.min(MAX_PAUSE_INTERVALS * intervalMs, WireTime.LONGEST.durationMs() / VALID_PAUSES - intervalMs);
-        return Math.min(longestMs, FACTOR * Math.max(pauseMs, intervalMs));
+        return Math.min(longestPauseMs(intervalMs), FACTOR * Math.max(pauseMs, intervalMs));
+    }
+
+    static long longestPauseMs(long intervalMs) {
+        return Math.min(MAX_PAUSE_INTERVALS * intervalMs, WireTime.LONGEST.durationMs() / VALID_PAUSES - intervalMs);
     }
 
     static long validityMs(long pauseMs, long intervalMs) {

@@ -3,7 +3,6 @@ package org.pdolsr.core.internal.flooding;
 import java.util.List;
 import org.pdolsr.core.internal.message.Decoded;
 import org.pdolsr.core.internal.message.MessageTable;
-import org.pdolsr.core.internal.mode.TopologyStrategy;
 import org.pdolsr.core.internal.spf.Change;
 import org.pdolsr.core.internal.spf.SpfScheduler;
 import org.pdolsr.core.model.Counter;
@@ -14,52 +13,65 @@ import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mid;
+import org.pdolsr.core.wire.Tc;
 
 /** Puts what other nodes say of themselves into the tables, whether it came by flood or by injection. */
 public record FloodProcessor(
         LocalNode self,
         Topology topology,
         Journal journal,
-        TopologyStrategy mode,
         BodyCodec codec,
         MessageTable messages,
         SpfScheduler spf,
         PlainNodes plainNodes) {
+    /** More messages than a node originates while a flood is on its way. */
+    private static final int LATE_NUMBERS = 64;
+
     /** Processes a single message, and stores it in the archive, where it may complete its originator's round. */
     Topology.Change message(Decoded decoded, long nowMs) {
+        // A retransmission can overtake the flood, whose late HNA would then bring back a withdrawn prefix. A TC has
+        // its ANSN against that.
+        if (!(decoded.body() instanceof Tc)
+                && topology.archive().isSuperseded(decoded.message(), LATE_NUMBERS, nowMs)) {
+            return Topology.Change.NOTHING;
+        }
         Topology.Change change = apply(decoded, nowMs);
         Body body = decoded.body();
         if (self.config().mobility().injection() && !(body instanceof Body.Opaque)) {
             List<Message> round = topology.archive().add(decoded.message(), body, nowMs);
-            if (!round.isEmpty()) {
-                forgetAllBut(round);
+            if (!round.isEmpty() && forgetAllBut(round)) {
+                return Topology.Change.SHAPE;
             }
         }
         return change;
     }
 
-    void round(List<Decoded> round, long nowMs) {
-        round.forEach(each -> apply(each, nowMs));
-        forgetAllBut(round.stream().map(Decoded::message).toList());
+    /** Processes a whole round, and returns whether it was news. */
+    boolean round(List<Decoded> round, long nowMs) {
+        boolean news = false;
+        for (Decoded each : round) {
+            news |= apply(each, nowMs) == Topology.Change.SHAPE;
+        }
+        return forgetAllBut(round.stream().map(Decoded::message).toList()) || news;
     }
 
     /**
      * Forgets the originator's aliases and networks that a complete round does not list. A single MID or HNA can only
-     * add entries, but a whole round also shows which are gone.
+     * add entries, but a whole round also shows which are gone. Returns whether any was.
      */
-    private void forgetAllBut(List<Message> round) {
+    private boolean forgetAllBut(List<Message> round) {
         List<Body> bodies = round.stream()
                 .flatMap(message -> codec.decodeClaim(message).stream())
                 .toList();
-        if (topology.retain(round.get(0).originator(), bodies)) {
+        boolean changed = topology.retain(round.get(0).originator(), bodies);
+        if (changed) {
             spf.note(Change.NEIGHBORHOOD);
         }
+        return changed;
     }
 
     private Topology.Change apply(Decoded decoded, long nowMs) {
-        if (mode.admitsPlainNodes()) {
-            plainNodes.heard(decoded, nowMs);
-        }
+        plainNodes.heard(decoded, nowMs);
         if (!(messages.find(decoded) instanceof MessageTable.Flooded flooded)) {
             if (decoded.body() instanceof Body.Opaque) {
                 journal.count(Counter.MESSAGES_UNKNOWN_TYPE);

@@ -1,16 +1,20 @@
 package org.pdolsr.core.internal.flooding;
 
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.link.Transmitter;
 import org.pdolsr.core.internal.message.Decoded;
 import org.pdolsr.core.internal.mode.TopologyStrategy;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.topology.DuplicateSet;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.Tc;
+import org.pdolsr.ip.Address;
 
 /** The default forwarding algorithm (RFC 3626 §3.4.1): each message is processed once, and relayed by MPRs. */
 public final class Forwarder {
@@ -25,10 +29,20 @@ public final class Forwarder {
     private final TopologyStrategy mode;
     private final FloodProcessor floods;
     private final Transmitter transmitter;
+    private final Retransmitter retransmitter;
     private final DuplicateSet duplicates;
 
+    /** The originator of the latest news, until the marker that follows it. */
+    private @Nullable Address newsmaker;
+
     public Forwarder(
-            LocalNode self, Journal journal, TopologyStrategy mode, FloodProcessor floods, Transmitter transmitter) {
+            LocalNode self,
+            Journal journal,
+            TopologyStrategy mode,
+            FloodProcessor floods,
+            Transmitter transmitter,
+            Retransmitter retransmitter) {
+        this.retransmitter = retransmitter;
         this.self = self;
         this.journal = journal;
         this.mode = mode;
@@ -42,13 +56,14 @@ public final class Forwarder {
     }
 
     /** Takes a message from a symmetric neighbour, which may have chosen this node as its MPR. */
-    public void receive(Decoded decoded, LocalInterface local, boolean fromSelector, long nowMs) {
+    public void receive(Decoded decoded, LocalInterface local, LinkId link, boolean fromSelector, long nowMs) {
         Message message = decoded.message();
         DuplicateSet.Tuple tuple = duplicates.tupleFor(message, nowMs);
         if (!tuple.isNew()) {
             journal.count(Counter.MESSAGES_DUPLICATE);
         } else if (floods.message(decoded, nowMs) == Topology.Change.SHAPE) {
             tuple.markAsNews();
+            newsmaker = message.originator();
         }
         // The RFC considers only the first copy on each interface for relaying (§3.4.1), and trusts that copy's sender
         // to have reached everyone. Later copies are considered here in two cases. The link-quality dialects expect
@@ -60,8 +75,23 @@ public final class Forwarder {
         boolean considered =
                 tuple.receivedOn(local.name()) || (self.dialect().hasLinkQuality() && !repetition) || zoned;
         boolean alive = message.ttl() > 1 && message.ttl() + message.hopCount() <= Message.MAX_TTL;
-        if (considered && fromSelector && alive && tuple.claimRetransmission(zoned ? message.ttl() : Message.MAX_TTL)) {
+        boolean relayed = considered
+                && fromSelector
+                && alive
+                && tuple.claimRetransmission(zoned ? message.ttl() : Message.MAX_TTL);
+        if (relayed) {
             transmitter.relay(message, tuple.isNews(), local, nowMs);
+        }
+        if (decoded.body() instanceof Mobility.Round) {
+            retransmitter.flooded(message, link, message.originator().equals(newsmaker), relayed, nowMs);
+            newsmaker = null;
+        }
+    }
+
+    /** Takes one of our own messages that a neighbour has relayed, which shows that it got there. */
+    public void echoHeard(Decoded decoded, LinkId link, long nowMs) {
+        if (decoded.body() instanceof Mobility.Round) {
+            retransmitter.flooded(decoded.message(), link, false, false, nowMs);
         }
     }
 }

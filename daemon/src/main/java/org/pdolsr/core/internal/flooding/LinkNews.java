@@ -20,10 +20,15 @@ record LinkNews(LocalNode self, Neighborhood neighborhood, TopologySet topology,
     /** The factor by which a cost must change to be worth a flood of its own. */
     private static final double DRIFT_FACTOR = 1.3;
 
+    /** The factor below which a change of cost is mostly noise. */
+    private static final double NOISE_FACTOR = 1.1;
+
     /** The least urgent first. */
     enum Urgency {
         /** It can wait for the next refresh. */
         NONE,
+        /** It goes when the pause since the last round is over. */
+        SLIGHT,
         /** It goes at the next turn of the TC timer. */
         DRIFT,
         /** A link has come, gone or leapt in cost, which triggers a TC. */
@@ -67,7 +72,8 @@ record LinkNews(LocalNode self, Neighborhood neighborhood, TopologySet topology,
         }
         // A link that is as good as can be will stay so, and equal paths should come out equal.
         boolean best = cost(now) <= Dialect.UNIT_COST;
-        return best || Math.max(cost(before), cost(now)) > DRIFT_FACTOR * least ? Urgency.DRIFT : Urgency.NONE;
+        double factor = (double) Math.max(cost(before), cost(now)) / least;
+        return best || factor > DRIFT_FACTOR ? Urgency.DRIFT : factor > NOISE_FACTOR ? Urgency.SLIGHT : Urgency.NONE;
     }
 
     private int cost(@Nullable LinkQuality quality) {

@@ -32,6 +32,7 @@ public final class PlainNodes {
     private static final int NEARBY_MESSAGES = 8192;
 
     private static final int NEARBY_ANSNS = 512;
+    private static final int ANSNS_ACROSS_A_JUMP = 16;
     private static final long SWEEP_INTERVAL_MS = 10_000;
 
     /** What one program has sent from an address since it started. */
@@ -45,6 +46,10 @@ public final class PlainNodes {
         long expiresMs = Long.MIN_VALUE;
         long markedUntilMs = Long.MIN_VALUE;
         boolean repeats;
+
+        /** The TCs that have come since the last marker. */
+        int bareTcs;
+
         int hops = Integer.MAX_VALUE;
 
         Run(SequenceNumber sequence) {
@@ -52,8 +57,15 @@ public final class PlainNodes {
         }
 
         boolean continuesWith(Message message, Tc tc) {
-            return Math.abs(message.sequence().minus(sequence)) < NEARBY_MESSAGES
-                    && (ansn == null || Math.abs(tc.ansn().minus(ansn)) < NEARBY_ANSNS);
+            int step = Math.abs(message.sequence().minus(sequence));
+            if (ansn == null) {
+                return step < NEARBY_MESSAGES;
+            }
+            // A node that finds olsrd about skips nearly half of the message numbers, once.
+            int ansns = Math.abs(tc.ansn().minus(ansn));
+            return step < NEARBY_MESSAGES
+                    ? ansns < NEARBY_ANSNS
+                    : step > Short.MAX_VALUE - NEARBY_MESSAGES && ansns < ANSNS_ACROSS_A_JUMP;
         }
     }
 
@@ -78,6 +90,7 @@ public final class PlainNodes {
         if (decoded.body() instanceof Tc tc) {
             run = run != null && run.continuesWith(message, tc) ? run : new Run(message.sequence());
             run.ansn = tc.ansn();
+            run.bareTcs++;
             if (nowMs >= run.markedUntilMs && plain.put(node, run) != run) {
                 newcomers.add(node);
             }
@@ -88,6 +101,7 @@ public final class PlainNodes {
             // happen to continue this run's.
             run.markedUntilMs = nowMs + WireTime.LONGEST.durationMs();
             run.repeats = marker.isOpen();
+            run.bareTcs = 0;
             plain.remove(node);
             newcomers.remove(node);
         } else {
@@ -121,10 +135,13 @@ public final class PlainNodes {
         return any;
     }
 
-    /** Whether this is a pdolsr node that sends no rounds at present, because it is repeating for a plain node. */
-    boolean repeatsForOthers(Address node) {
+    /**
+     * Whether a node's latest TC had a marker, or it has said that they have none. This also notices an olsrd whose
+     * numbers happen to continue those of the pdolsr that it replaces.
+     */
+    boolean isMarked(Address node, long nowMs) {
         Run run = runs.get(node);
-        return run != null && run.repeats;
+        return run != null && nowMs < run.markedUntilMs && (run.repeats || run.bareTcs == 0);
     }
 
     /** The distance in hops to the farthest plain node, by the shortest path over which its TCs have come. */

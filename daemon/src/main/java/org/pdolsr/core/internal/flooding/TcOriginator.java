@@ -61,6 +61,7 @@ public final class TcOriginator {
     private final RandomGenerator random;
     private final Supplier<Set<Address>> zone;
     private final PlainNodes plainNodes;
+    private final Retransmitter retransmitter;
     private final Advertisement advertisement;
     private final Repeater repeater;
     private final LinkNews linkNews;
@@ -69,7 +70,20 @@ public final class TcOriginator {
     private SequenceNumber version;
     private long refreshMs = Long.MIN_VALUE;
     private boolean roundOwed;
+
+    /** Whether the latest round was not sent to the edge of the zone. */
+    private boolean stopsShort;
+
     private long pauseMs;
+
+    /** A slight change of cost waits until then. */
+    private long pauseEndsMs;
+
+    /** Whether the latest round was made to last for the longest pause. */
+    private boolean backedOff;
+
+    /** When every node in the zone was last known to run pdolsr. */
+    private long allMarkedMs = Long.MIN_VALUE / 2;
 
     public TcOriginator(
             LocalNode self,
@@ -82,6 +96,7 @@ public final class TcOriginator {
             Supplier<Set<Address>> zone,
             Relevance relevance,
             PlainNodes plainNodes,
+            Retransmitter retransmitter,
             long nowMs) {
         this.self = self;
         this.neighborhood = neighborhood;
@@ -91,6 +106,7 @@ public final class TcOriginator {
         this.random = random;
         this.zone = zone;
         this.plainNodes = plainNodes;
+        this.retransmitter = retransmitter;
         schedule = new JitteredTimer(() -> olsr().tcIntervalMs(), () -> olsr().tcIntervalMs() / 3, random, nowMs);
         advertisement = new Advertisement(self, loads, mode, new SequenceNumber(random.nextInt()));
         linkNews = new LinkNews(self, neighborhood, topology.links(), relevance);
@@ -198,44 +214,56 @@ public final class TcOriginator {
         boolean news = urgency == LinkNews.Urgency.LEAP || !latest.equals(claims) || !withdrawalsLeft.isEmpty();
         boolean drifted =
                 urgency == LinkNews.Urgency.DRIFT || (advertisement.hasLoadStepped() && loadRounds.trySpend(nowMs));
-        boolean mayPause = !news && (repeater.isOn() || mayBackOff());
-        if (mayPause && nowMs < refreshMs && (repeater.isOn() || !drifted)) {
+        boolean quiet = !repeater.isOn() && mayBackOff(nowMs);
+        boolean pressing = drifted || (urgency == LinkNews.Urgency.SLIGHT && nowMs >= pauseEndsMs);
+        if (!news && nowMs < refreshMs && (repeater.isOn() || (quiet && !pressing))) {
             return false;
         }
-        pauseMs = mayPause && !repeater.isOn() ? BackOff.nextPauseMs(pauseMs, olsr().tcIntervalMs()) : 0;
-        refreshMs = repeater.isOn() ? Long.MAX_VALUE : nowMs + pauseMs - random.nextLong(pauseMs / 4 + 1);
-        if (urgency == LinkNews.Urgency.LEAP) {
-            // olsrd gives a new link its cost only from the second TC that lists it.
+        // The first round does not yet know whom it will reach.
+        backedOff = quiet && claims != null;
+        pauseMs = BackOff.nextPauseMs(news || urgency == LinkNews.Urgency.DRIFT ? 0 : pauseMs, olsr().tcIntervalMs());
+        pauseEndsMs = nowMs + jittered(pauseMs);
+        refreshMs = repeater.isOn()
+                ? Long.MAX_VALUE
+                : nowMs + (backedOff ? jittered(BackOff.longestPauseMs(olsr().tcIntervalMs())) : 0);
+        if (urgency == LinkNews.Urgency.LEAP && !(backedOff && retransmitter.areAllRead())) {
+            // olsrd gives a new link its cost only from the second TC that lists it, and 0.1.0 gets no retransmission.
             hasten(nowMs + olsr().tcIntervalMs() / 5);
         }
+        stopsShort = mode.isFrugal() && !stopsShort;
         boolean changed = advertisement.advertise(current);
         boolean tcWillDo = repeater.isOn() && !roundOwed && latest.equals(claims);
         claims = latest;
         sendWithdrawals(nowMs);
         if (!tcWillDo) {
-            sendRound(validityMs(), nowMs);
+            sendRound(validityMs(), news, nowMs);
         } else if (advertisement.claimTc(validityMs(), nowMs)) {
             sendTc(validityMs(), List.of(), nowMs);
         }
         return changed;
     }
 
+    private long jittered(long durationMs) {
+        return durationMs - random.nextLong(durationMs / 4 + 1);
+    }
+
     private long validityMs() {
+        long intervalMs = olsr().tcIntervalMs();
         return Math.max(
                 olsr().tcValidityMs(),
-                pauseMs == 0 ? repeater.validityMs() : BackOff.validityMs(pauseMs, olsr().tcIntervalMs()));
+                backedOff ? BackOff.validityMs(BackOff.longestPauseMs(intervalMs), intervalMs) : repeater.validityMs());
     }
 
     /**
-     * Whether every node that our TCs reach can recover a lost round by comparing digests. A node that sends no rounds
+     * Whether every node that our TCs reach can recover a lost round by comparing digests. A node that sends no markers
      * cannot ask for what it missed, and depends on periodic TCs. So does a zone whose TCs leave out links, since a
-     * digest then covers only a part of that zone.
+     * digest then covers only a part of that zone. A new node is given time for its first marker to arrive.
      */
-    private boolean mayBackOff() {
-        return mobility().backOff()
-                && mode.hasCompleteDigests()
-                && zone.get().stream()
-                        .allMatch(node -> topology.archive().hasRoundOf(node) || plainNodes.repeatsForOthers(node));
+    private boolean mayBackOff(long nowMs) {
+        if (zone.get().stream().allMatch(node -> plainNodes.isMarked(node, nowMs))) {
+            allMarkedMs = nowMs;
+        }
+        return mobility().backOff() && mode.hasCompleteDigests() && nowMs - allMarkedMs <= 2 * olsr().tcIntervalMs();
     }
 
     private void sendWithdrawals(long nowMs) {
@@ -248,7 +276,7 @@ public final class TcOriginator {
         withdrawalsLeft.values().removeIf(rounds -> rounds == 0);
     }
 
-    private void sendRound(long validityMs, long nowMs) {
+    private void sendRound(long validityMs, boolean news, long nowMs) {
         if (mode.tcTtl() == 0) {
             return;
         }
@@ -261,30 +289,29 @@ public final class TcOriginator {
             round.addAll(flood(splitter.mids(self.aliases()), validityMs, List.of(), nowMs));
             round.addAll(flood(splitter.hnas(self.config().announce()), validityMs, List.of(), nowMs));
         }
-        endRound(round, validityMs, nowMs);
+        endRound(round, validityMs, news, nowMs);
         roundOwed = false;
         repeater.roundSent(nowMs);
     }
 
     /**
-     * The load message to send with a TC, if any. Periodic TCs carry one. A triggered TC does so only if half a TC
-     * interval has passed since the last.
+     * The load message to send with a TC, if any. A triggered TC carries none if the last is less than half a
+     * TC interval old.
      */
     private List<Outgoing> load(long roundValidityMs, long nowMs) {
-        if (!advertisement.reportsLoad()
-                || (pauseMs == 0 && nowMs - advertisement.loadFloodedMs() < olsr().tcIntervalMs() / 2)) {
+        if (!advertisement.reportsLoad() || nowMs - advertisement.loadFloodedMs() < olsr().tcIntervalMs() / 2) {
             return List.of();
         }
         return List.of(new Outgoing(
                 advertisement.takeLoad(nowMs),
-                pauseMs == 0 ? LoadTable.VALIDITY_INTERVALS * olsr().tcIntervalMs() : roundValidityMs));
+                backedOff ? roundValidityMs : LoadTable.VALIDITY_INTERVALS * olsr().tcIntervalMs()));
     }
 
     private List<Message> sendTc(long validityMs, List<Outgoing> load, long nowMs) {
         return flood(advertisement.tcs(transmitter.splitter(load)), validityMs, load, nowMs);
     }
 
-    private void endRound(List<Message> messages, long validityMs, long nowMs) {
+    private void endRound(List<Message> messages, long validityMs, boolean news, long nowMs) {
         if (mobility().injection() && !neighborhood.links().isEmpty()) {
             version = version.next();
             Message marker = flood(List.of(new Mobility.Round(version, messages.size())), validityMs, List.of(), nowMs)
@@ -292,12 +319,14 @@ public final class TcOriginator {
             markerSequence = marker.sequence();
             topology.archive()
                     .adopt(Stream.concat(messages.stream(), Stream.of(marker)).toList(), version, nowMs);
+            retransmitter.originated(marker, news, nowMs);
         }
     }
 
     private List<Message> flood(List<? extends Body> parts, long validityMs, List<Outgoing> companions, long nowMs) {
-        List<List<Message>> groups = transmitter.originate(parts, validityMs, companions, mode.tcTtl());
-        groups.forEach(together -> transmitter.sendEverywhere(together, nowMs));
+        int ttl = stopsShort ? Math.max(1, mode.tcTtl() - 1) : mode.tcTtl();
+        List<List<Message>> groups = transmitter.originate(parts, validityMs, companions, ttl);
+        groups.forEach(together -> transmitter.advertise(together, nowMs));
         return groups.stream().flatMap(List::stream).toList();
     }
 
@@ -313,7 +342,7 @@ public final class TcOriginator {
     }
 
     void repeatRound(long nowMs) {
-        sendRound(validityMs(), nowMs);
+        sendRound(validityMs(), false, nowMs);
     }
 
     /**
@@ -325,6 +354,7 @@ public final class TcOriginator {
             return;
         }
         advertisement.withdraw();
-        endRound(sendTc(olsr().tcValidityMs(), List.of(), nowMs), olsr().tcValidityMs(), nowMs);
+        stopsShort = false;
+        endRound(sendTc(olsr().tcValidityMs(), List.of(), nowMs), olsr().tcValidityMs(), true, nowMs);
     }
 }

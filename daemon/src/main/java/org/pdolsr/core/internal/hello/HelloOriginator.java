@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.pdolsr.core.internal.link.JitteredTimer;
 import org.pdolsr.core.internal.link.Outgoing;
@@ -25,8 +26,10 @@ import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.LinkType;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.NodeLoad;
+import org.pdolsr.core.wire.ViewPart;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.core.wire.internal.GatewayReport;
+import org.pdolsr.core.wire.internal.Inventory;
 
 /** Decides what this node tells its neighbours, and when: HELLOs, and the messages beside them. */
 public final class HelloOriginator {
@@ -38,11 +41,26 @@ public final class HelloOriginator {
     /** A node that hears no neighbours disturbs nobody, so it sends HELLOs this many times as often. */
     private static final int LONELY_FACTOR = 8;
 
+    /** A view's hash has a message of its own in one HELLO in this many, so that a node in another mode is warned. */
+    private static final int BEACON_EVERY = 32;
+
+    /** What a digest says of the rounds that this node holds. */
+    public interface Holdings {
+        Mobility.Digest digest();
+
+        /** The receipts for a digest that is about to be sent. */
+        List<Integer> takeReceipts(String interfaceName);
+
+        /** Whether every neighbour reads the fields of an {@link Inventory}. */
+        boolean areAllRead();
+    }
+
     private final class Channel {
         final JitteredTimer schedule;
         double holdShare = 1;
         int idleHellos;
         int hellosSinceDigest;
+        int hellos;
 
         Channel(String interfaceName, long nowMs) {
             schedule = new JitteredTimer(
@@ -71,7 +89,7 @@ public final class HelloOriginator {
     private final LoadTable loads;
     private final NextHopSelector selector;
     private final Transmitter transmitter;
-    private final Supplier<Mobility.Digest> digest;
+    private final Holdings holdings;
     private final ViewOriginator views;
     private final RandomGenerator random;
     private boolean outdated;
@@ -84,10 +102,10 @@ public final class HelloOriginator {
             LoadTable loads,
             NextHopSelector selector,
             Transmitter transmitter,
-            Supplier<Mobility.Digest> digest,
+            Holdings holdings,
             ViewOriginator views,
             RandomGenerator random) {
-        this.digest = digest;
+        this.holdings = holdings;
         this.views = views;
         this.self = self;
         this.neighborhood = neighborhood;
@@ -182,6 +200,7 @@ public final class HelloOriginator {
                 channel.holdShare = mobility().adaptiveHold()
                         ? neighborhood.holdTime().share(neighbors, loads.congestion(local.name()), nowMs)
                         : 1;
+                views.sendWithHello(nowMs);
                 List<Outgoing> companions = companions(local, channel);
                 channel.schedule.sent(nowMs);
                 send(local, neighborhood.helloBlocks(local), channel.holdShare, companions, nowMs);
@@ -204,10 +223,24 @@ public final class HelloOriginator {
                 companions.add(new Outgoing(load, LoadTable.VALIDITY_INTERVALS * timer.intervalMs() * (idle ? 2 : 1)));
             }
         }
-        if (mobility().enabled() && channel.claimDigest(timer)) {
-            companions.add(new Outgoing(digest.get(), 2 * timer.validityMs()));
+        Optional<ViewPart> beacon = views.beacon();
+        boolean digested = mobility().enabled() && channel.claimDigest(timer);
+        // In the digest, the hash takes four bytes in place of 24.
+        boolean folded = beacon.isPresent()
+                && digested
+                && channel.hellos++ % BEACON_EVERY != 0
+                && !channel.schedule.isEarly()
+                && holdings.areAllRead();
+        if (digested) {
+            Inventory inventory = new Inventory(
+                    holdings.digest(),
+                    mobility().injection() ? holdings.takeReceipts(local.name()) : null,
+                    folded ? OptionalInt.of(beacon.orElseThrow().hash()) : OptionalInt.empty());
+            companions.add(new Outgoing(inventory.digest(), 2 * timer.validityMs(), inventory::encode));
         }
-        views.beacon().ifPresent(beacon -> companions.add(new Outgoing(beacon, timer.validityMs())));
+        if (!folded) {
+            beacon.ifPresent(part -> companions.add(new Outgoing(part, timer.validityMs())));
+        }
         return companions;
     }
 

@@ -45,13 +45,70 @@ final class Outbox {
      * this interface leaves alone, for IP to fragment: only its originator could split it.
      */
     void add(List<Message> together, long latestMs) {
-        int bytes = together.stream().mapToInt(Message::sizeBytes).sum();
+        int bytes = bytesOf(together);
         if (waitingBytes + bytes > local.maxPacketBytes()) {
-            seal();
+            sealBefore(together, bytes, latestMs);
         }
         waiting.addAll(together);
         waitingBytes += bytes;
         dueMs = Math.min(dueMs, latestMs);
+    }
+
+    /** Takes back a waiting message, for which a copy with more TTL left has come. */
+    void dropCopiesOf(Message message) {
+        waiting.removeIf(each ->
+                each.sequence().equals(message.sequence()) && each.originator().equals(message.originator()));
+        waitingBytes = Packet.HEADER_BYTES + bytesOf(waiting);
+    }
+
+    /**
+     * Ends a packet that has no room for the next messages. The start of their round moves on with them if that fits,
+     * since a TC that arrived without its marker would look like olsrd's.
+     */
+    private void sealBefore(List<Message> next, int nextBytes, long latestMs) {
+        int start = waiting.size();
+        while (start > 0 && isSameFlood(waiting.get(start - 1), next.get(0))) {
+            start--;
+        }
+        List<Message> tail = waiting.subList(start, waiting.size());
+        List<Message> moved = List.of();
+        long movedDueMs = Math.min(dueMs, latestMs);
+        if (Packet.HEADER_BYTES + bytesOf(tail) + nextBytes <= local.maxPacketBytes()) {
+            moved = List.copyOf(tail);
+            tail.clear();
+        }
+        seal();
+        if (!moved.isEmpty()) {
+            add(moved, movedDueMs);
+        }
+    }
+
+    private static boolean isSameFlood(Message one, Message other) {
+        return one.originator().equals(other.originator()) && one.ttl() == other.ttl();
+    }
+
+    private static int bytesOf(List<Message> messages) {
+        return messages.stream().mapToInt(Message::sizeBytes).sum();
+    }
+
+    /**
+     * Divides messages into groups that each start with {@code head}, and fit a packet with some bytes to spare. There
+     * is at least one group.
+     */
+    List<List<Message>> pack(List<Message> head, List<Message> rest, int spareBytes) {
+        List<List<Message>> groups = new ArrayList<>();
+        int next = 0;
+        do {
+            List<Message> group = new ArrayList<>(head);
+            int roomBytes = local.maxPacketBytes() - Packet.HEADER_BYTES - spareBytes - bytesOf(head);
+            while (next < rest.size()
+                    && (group.size() == head.size() || rest.get(next).sizeBytes() <= roomBytes)) {
+                roomBytes -= rest.get(next).sizeBytes();
+                group.add(rest.get(next++));
+            }
+            groups.add(group);
+        } while (next < rest.size());
+        return groups;
     }
 
     /**
@@ -59,18 +116,10 @@ final class Outbox {
      * the other neighbours would see the gap as loss.
      */
     void addUnicast(Address neighbor, Message head, List<Message> rest) {
-        int next = 0;
-        do {
-            List<Message> messages = new ArrayList<>(List.of(head));
-            int bytes = Packet.HEADER_BYTES + head.sizeBytes();
-            while (next < rest.size()
-                    && (messages.size() == 1 || bytes + rest.get(next).sizeBytes() <= local.maxPacketBytes())) {
-                bytes += rest.get(next).sizeBytes();
-                messages.add(rest.get(next++));
-            }
+        for (List<Message> messages : pack(List.of(head), rest, 0)) {
             ready.add(
                     new ReadyPacket(local.name(), neighbor, ByteBuffer.wrap(new Packet(sequence, messages).encode())));
-        } while (next < rest.size());
+        }
     }
 
     /** Takes the packets that are full or due. */

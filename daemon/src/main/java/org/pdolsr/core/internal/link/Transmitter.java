@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.mode.TopologyStrategy;
 import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Journal;
@@ -25,6 +26,8 @@ import org.pdolsr.core.wire.SequenceNumber;
 import org.pdolsr.core.wire.Splitter;
 import org.pdolsr.core.wire.WireTime;
 import org.pdolsr.core.wire.internal.Echo;
+import org.pdolsr.core.wire.internal.Enclosure;
+import org.pdolsr.ip.Address;
 
 /** Gives this node's messages their headers, and spreads them and relayed ones over the interfaces' outboxes. */
 public final class Transmitter {
@@ -39,7 +42,7 @@ public final class Transmitter {
 
     /**
      * The body size of the injection message, which precedes our messages when a neighbour passes them on to a node
-     * that missed them. Our messages leave room for it.
+     * that missed them. Our messages leave room for it, and for an enclosure round both.
      */
     private static final int INJECTION_BYTES = 8;
 
@@ -59,6 +62,7 @@ public final class Transmitter {
     private final Map<String, Outbox> outboxes = new TreeMap<>();
     private final Budget promptRelays = new Budget(20, () -> 100);
     private final LocalNode self;
+    private final TopologyStrategy mode;
     private final BodyCodec codec;
     private final RandomGenerator random;
     private final Journal journal;
@@ -69,9 +73,16 @@ public final class Transmitter {
     private int maxTtl = Message.MAX_TTL;
     private boolean repeating;
 
-    public Transmitter(LocalNode self, BodyCodec codec, RandomGenerator random, Journal journal, long nowMs) {
+    public Transmitter(
+            LocalNode self,
+            TopologyStrategy mode,
+            BodyCodec codec,
+            RandomGenerator random,
+            Journal journal,
+            long nowMs) {
         renumberedMs = nowMs;
         this.self = self;
+        this.mode = mode;
         this.codec = codec;
         this.random = random;
         this.journal = journal;
@@ -119,9 +130,14 @@ public final class Transmitter {
     }
 
     public Message originate(Body body, long validityMs, int ttl) {
+        return originate(new Outgoing(body, validityMs), ttl);
+    }
+
+    private Message originate(Outgoing outgoing, int ttl) {
+        Body body = outgoing.body();
         boolean sharesNumber =
                 body instanceof ChannelLoad || body instanceof Mobility.Digest || body instanceof Mobility.Beat;
-        return originate(codec.encode(body), validityMs, ttl, sharesNumber);
+        return originate(outgoing.encoding().apply(codec), outgoing.validityMs(), ttl, sharesNumber);
     }
 
     /**
@@ -168,7 +184,7 @@ public final class Transmitter {
         List<List<Message>> groups = new ArrayList<>();
         parts.forEach(part -> groups.add(new ArrayList<>(List.of(originate(part, validityMs, ttl)))));
         for (Outgoing companion : companions) {
-            groups.get(groups.size() - 1).add(originate(companion.body(), companion.validityMs(), ttl));
+            groups.get(groups.size() - 1).add(originate(companion, ttl));
         }
         return groups;
     }
@@ -177,11 +193,12 @@ public final class Transmitter {
     public Splitter splitter(List<Outgoing> companions) {
         int headerBytes = Message.headerBytes(codec.family());
         int roomBytes = self.interfaces().stream()
-                .mapToInt(local -> local.maxPacketBytes() - Packet.HEADER_BYTES)
+                .mapToInt(
+                        local -> local.maxPacketBytes() - Packet.HEADER_BYTES - Enclosure.overheadBytes(codec.family()))
                 .reduce(MAX_MESSAGE_BYTES, Math::min);
         roomBytes -= INJECTION_BYTES + headerBytes;
         for (Outgoing companion : companions) {
-            roomBytes -= headerBytes + codec.encode(companion.body()).bytes().remaining();
+            roomBytes -= headerBytes + companion.encoding().apply(codec).bytes().remaining();
         }
         return new Splitter(codec, roomBytes - headerBytes);
     }
@@ -214,12 +231,25 @@ public final class Transmitter {
         return nowMs + Math.min(intervalMs, message.vtime().durationMs() / WAITS_PER_VALIDITY);
     }
 
-    /**
-     * Sends messages to one neighbour. The head uses up no message sequence number, since probes would otherwise push
-     * our flooded messages out of olsrd's duplicate window.
-     */
-    public void unicast(LinkId to, Mobility.Unicast head, List<Message> rest) {
-        unicast(to, codec.encode(head), rest);
+    /** Sends a request or its answer to one neighbour. */
+    public void tell(LinkId to, Carriage carriage, Mobility.Unicast head, List<Message> rest, long nowMs) {
+        if (carriage == Carriage.UNICAST) {
+            unicast(to, codec.encode(head), rest);
+        } else {
+            enclose(to.interfaceName(), to.remote(), List.of(unnumbered(codec.encode(head))), rest, nowMs);
+        }
+    }
+
+    /** Broadcasts the messages of stored rounds, for the neighbours that lack them. */
+    public void retransmit(String interfaceName, List<Message> messages, long nowMs) {
+        enclose(interfaceName, Address.any(codec.family()), List.of(), messages, nowMs);
+    }
+
+    private void enclose(String interfaceName, Address addressee, List<Message> head, List<Message> rest, long nowMs) {
+        Outbox outbox = requireNonNull(outboxes.get(interfaceName));
+        for (List<Message> group : outbox.pack(head, rest, Enclosure.overheadBytes(codec.family()))) {
+            outbox.add(List.of(originate(new Enclosure(addressee, group).encode(), 0, 1)), nowMs);
+        }
     }
 
     /** Sends a probe or its answer. */
@@ -229,13 +259,30 @@ public final class Transmitter {
 
     /** Sends a packet that starts with a message of a type that has its own codec. */
     public void unicast(LinkId to, BodyCodec.Encoded encoded, List<Message> rest) {
-        Message message = new Message(
-                encoded.type(), WireTime.SHORTEST, self.mainAddress(), 1, 0, messageSequence, encoded.bytes());
-        requireNonNull(outboxes.get(to.interfaceName())).addUnicast(to.remote(), message, rest);
+        requireNonNull(outboxes.get(to.interfaceName())).addUnicast(to.remote(), unnumbered(encoded), rest);
     }
 
-    public void sendEverywhere(List<Message> together, long nowMs) {
-        outboxes.values().forEach(outbox -> outbox.add(together, nowMs));
+    /**
+     * The head of a packet for one neighbour. It uses up no message sequence number, since probes would otherwise push
+     * our flooded messages out of olsrd's duplicate window.
+     */
+    private Message unnumbered(BodyCodec.Encoded encoded) {
+        return new Message(
+                encoded.type(), WireTime.SHORTEST, self.mainAddress(), 1, 0, messageSequence, encoded.bytes());
+    }
+
+    public void sendEverywhere(List<Message> together, long latestMs) {
+        outboxes.values().forEach(outbox -> outbox.add(together, latestMs));
+    }
+
+    /** Sends a TC, or what goes with it or in its place, on every interface. */
+    public void advertise(List<Message> together, long nowMs) {
+        sendEverywhere(together, mode.isFrugal() ? nextHelloMs(nowMs) : nowMs);
+    }
+
+    /** By then a HELLO has left on any interface with the node's own timers, and has taken along all that waited. */
+    private long nextHelloMs(long nowMs) {
+        return nowMs + self.config().olsr().helloIntervalMs();
     }
 
     /**
@@ -246,7 +293,8 @@ public final class Transmitter {
      */
     public void relay(Message message, boolean news, LocalInterface incoming, long nowMs) {
         long maxJitterMs = self.config().olsr().helloIntervalMs() / 4;
-        long latestMs = nowMs + maxJitterMs - random.nextLong(maxJitterMs / 2 + 1);
+        long latestMs =
+                mode.isFrugal() ? nextHelloMs(nowMs) : nowMs + maxJitterMs - random.nextLong(maxJitterMs / 2 + 1);
         boolean prompt = news && self.config().mobility().enabled();
         if (prompt) {
             long promptMs = Math.max(nowMs, promptRelays.availableMs()) + random.nextLong(PROMPT_JITTER_MS + 1);
@@ -264,6 +312,9 @@ public final class Transmitter {
             // On Ethernet, everyone has already heard what we heard.
             if (!(incoming.ethernet() && outbox.local().equals(incoming))
                     && !self.config().policy().silent().contains(outbox.local().name())) {
+                if (mode.isZoned(message)) {
+                    outbox.dropCopiesOf(message);
+                }
                 outbox.add(
                         relayed,
                         repeating && !prompt ? Math.max(latestMs, nextPacketMs(outbox, message, nowMs)) : latestMs);

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.link.Carriage;
 import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.Message;
@@ -42,7 +43,7 @@ public final class MessageTable {
      * @param rest the messages that follow its first
      * @param arrivalNs when it arrived, on a clock that is good only for comparing such times
      */
-    public record Parcel(List<Decoded> rest, int sizeBytes, long arrivalNs) {}
+    public record Parcel(List<Decoded> rest, Carriage carriage, int sizeBytes, long arrivalNs) {}
 
     /** A message that has been read, together with its handler. */
     public sealed interface Delivery {}

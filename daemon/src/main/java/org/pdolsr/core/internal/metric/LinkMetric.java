@@ -48,6 +48,12 @@ public enum LinkMetric {
      */
     public static final int LAST_RESORT_COST = 64 * Dialect.UNIT_COST;
 
+    /**
+     * A smaller change of a cost may spread slowly. Two nodes send packets to each other only if they disagree by the
+     * cost of their link in both directions, which is at least this on a radio.
+     */
+    public static final int SLIGHT_COST = 2 * Dialect.UNIT_COST;
+
     private static final int LEAP_FACTOR = 4;
 
     /** The metric that olsrd uses with a dialect. */

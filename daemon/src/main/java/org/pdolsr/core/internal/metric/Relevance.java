@@ -8,6 +8,9 @@ import org.pdolsr.ip.Address;
  * such, and they are the ones that change most.
  */
 public interface Relevance {
+    /** A link matters up to this multiple of the cheapest way to its far end, so that a good second is kept ready. */
+    double STRETCH = 1.5;
+
     /** Whether a link of this cost to a neighbour would be, or nearly be, our cheapest way to it. */
     boolean matters(Address neighbor, int cost);
 }

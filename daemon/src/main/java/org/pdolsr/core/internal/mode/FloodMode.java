@@ -6,9 +6,7 @@ import org.pdolsr.core.internal.spf.LinkState;
 import org.pdolsr.core.internal.spf.PathFinder;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalNode;
-import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
-import org.pdolsr.core.topology.Archive;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.topology.internal.Extent;
 import org.pdolsr.core.wire.Message;
@@ -63,18 +61,8 @@ record FloodMode(LocalNode self) implements TopologyStrategy {
     }
 
     @Override
-    public Archive.Selection roundsSharedBy(Address node, Set<Address> ownLinks, Topology topology) {
-        return topology.archive().all();
-    }
-
-    @Override
     public boolean hasCompleteDigests() {
         return true;
-    }
-
-    @Override
-    public boolean synchronizesOver(Link link) {
-        return link.isSymmetric();
     }
 
     @Override

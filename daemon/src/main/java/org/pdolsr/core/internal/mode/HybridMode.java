@@ -20,6 +20,12 @@ record HybridMode(LocalNode self) implements ViewMode {
         return self.config().mode().range();
     }
 
+    /** On fixed timers news takes seconds anyway, and the views repeat all that the edge of the zone has to say. */
+    @Override
+    public boolean isFrugal() {
+        return !self.config().mobility().enabled();
+    }
+
     @Override
     public boolean reads(ViewPart part) {
         return part.mode() == TopologyMode.HYBRID;

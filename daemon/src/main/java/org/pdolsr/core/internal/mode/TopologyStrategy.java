@@ -4,9 +4,7 @@ import java.util.Set;
 import org.pdolsr.core.internal.spf.PathFinder;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalNode;
-import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
-import org.pdolsr.core.topology.Archive;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.ViewPart;
@@ -31,6 +29,14 @@ public sealed interface TopologyStrategy permits FloodMode, ViewMode {
     /** The TTL of our TCs and of the rest of a round. With 0, no round is sent or asked for. */
     int tcTtl();
 
+    /**
+     * Whether bytes count for more than seconds. TCs and views then wait for the packet of the next HELLO, and only
+     * every other TC goes the last hop of its zone.
+     */
+    default boolean isFrugal() {
+        return false;
+    }
+
     /** Whether a node without links keeps sending TCs that say so. */
     boolean advertisesEmptyTcs();
 
@@ -49,14 +55,8 @@ public sealed interface TopologyStrategy permits FloodMode, ViewMode {
     /** Whether a message's TTL limits it to a zone. If a later copy has more TTL left, it must be relayed again. */
     boolean isZoned(Message message);
 
-    /** The rounds that a node's digest covers: those that all its neighbours should hold too. */
-    Archive.Selection roundsSharedBy(Address node, Set<Address> ownLinks, Topology topology);
-
     /** Whether a digest covers all that a neighbour needs, so that a lost round need not be repeated. */
     boolean hasCompleteDigests();
-
-    /** Whether we ask the neighbour on this link for the rounds that we lack. */
-    boolean synchronizesOver(Link link);
 
     /** Forgets the nodes whose TCs no longer reach us. {@code zone} holds the nodes whose TCs should. */
     void prune(Topology topology, Set<Address> zone, long nowMs);

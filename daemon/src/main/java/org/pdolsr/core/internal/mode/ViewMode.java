@@ -3,8 +3,6 @@ package org.pdolsr.core.internal.mode;
 import java.util.Set;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LocalNode;
-import org.pdolsr.core.neighborhood.Link;
-import org.pdolsr.core.topology.Archive;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.topology.internal.Extent;
 import org.pdolsr.core.wire.Message;
@@ -43,24 +41,10 @@ sealed interface ViewMode extends TopologyStrategy permits HybridMode, ClusterMo
         return message.ttl() + message.hopCount() < Message.MAX_TTL;
     }
 
-    /**
-     * The rounds of the nodes within range - 1 hops of {@code node}, which lie in the zone of each of its neighbours.
-     */
-    @Override
-    default Archive.Selection roundsSharedBy(Address node, Set<Address> ownLinks, Topology topology) {
-        return topology.archive().of(topology.links().around(Set.of(node), tcTtl() - 1, ownLinks));
-    }
-
     /** The nodes that a digest covers are found by following TCs, so those must list every link. */
     @Override
     default boolean hasCompleteDigests() {
         return self().config().olsr().tcRedundancy() == 2;
-    }
-
-    /** The link must be usable: the nodes behind a neighbour that we cannot route through are not in our zone. */
-    @Override
-    default boolean synchronizesOver(Link link) {
-        return link.isUsable();
     }
 
     @Override

@@ -17,6 +17,7 @@ import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.topology.View;
 import org.pdolsr.core.wire.Dialect;
+import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.ViewCodec;
 import org.pdolsr.ip.Address;
 
@@ -64,7 +65,7 @@ public record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology t
     }
 
     @Override
-    public Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged) {
+    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
         Map<Address, Reach> reached = new HashMap<>();
         List<View.Cluster> taken = new ArrayList<>();
         return new Paths(

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.routing.Candidate;
+import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.ip.Address;
 
 /** Flood mode: every node's links are known. While only their costs change, the graph is kept and patched. */
@@ -17,7 +18,7 @@ public final class FloodPaths implements PathFinder {
     }
 
     @Override
-    public Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged) {
+    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
         Set<Address> repriced = linkState.topology().links().takeRepriced();
         Graph current = graph != null && onlyCostsChanged ? reprice(graph, repriced) : linkState.graph(node -> true);
         graph = current;

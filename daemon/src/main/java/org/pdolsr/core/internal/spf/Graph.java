@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,10 @@ public final class Graph {
         @Nullable
         Step step;
 
+        /** The first step of the tree's path to it. */
+        @Nullable
+        Step way;
+
         Vertex(Address address) {
             this.address = address;
         }
@@ -83,6 +88,22 @@ public final class Graph {
                     ? Integer.compare(hops, other.hops)
                     : first.link().compareTo(other.first.link());
         }
+    }
+
+    /** What the neighbour that is our way to a link makes of it. */
+    enum Opinion {
+        /** Its tree agrees with the link, or says nothing of that part of the mesh. */
+        POSSIBLE,
+        /** It goes a much longer way to the link's end, so for it the link is dead or dear. */
+        SHUNNED,
+        /** It reaches the link's start, and its end not at all. */
+        LEADS_NOWHERE
+    }
+
+    /** Asks a neighbour's tree about a link. */
+    interface Referee {
+        /** {@code startCost} is that of our path from the neighbour to the link's start. */
+        Opinion of(Address neighbor, Address from, long startCost, Address to, int cost);
     }
 
     /** Bounds the search in a dense cell, where hundreds of neighbours may tie. */
@@ -128,10 +149,13 @@ public final class Graph {
      * are. Knowledge of a link then spreads only away from it, so two nodes cannot keep a dead link alive by reporting
      * it to each other.
      *
+     * <p>Nor is a link used if the neighbour that is our way to it disagrees. That neighbour would not send our packets
+     * over it. And so a link goes as soon as the news has come along the best path, however late other neighbours are.
+     *
      * <p>Afterwards the graph keeps the other hearsay links only where they lead to nodes outside the tree. Those nodes
      * thus keep a route while the neighbours disagree. Such links are never passed on, so they cannot persist.
      */
-    List<Step> believedTree(Address root, Collection<FirstHop> firstHops) {
+    List<Step> believedTree(Address root, Collection<FirstHop> firstHops, Referee referee) {
         List<Step> tree = new ArrayList<>();
         Queue<Step> open = new PriorityQueue<>();
         firstHops.forEach(first -> open.add(new Step(first.neighbor(), root, first.cost(), first.cost(), 1)));
@@ -141,19 +165,31 @@ public final class Graph {
             if (vertex.step == null) {
                 vertex.step = step;
                 tree.add(step);
-                long believed = farthestWitness(vertex, step);
+                vertex.way = step.hops() == 1 ? step : vertex(step.previousHop()).way;
                 for (Edge edge : vertex.edges) {
-                    if (edge.to().step == null && edge.witnessCost() <= believed) {
+                    if (edge.to().step == null && isBelieved(vertex, step, edge, referee)) {
                         open.add(step.over(edge));
                     }
                 }
             }
         }
-        for (Vertex vertex : vertices.values()) {
-            long believed = vertex.step == null ? Long.MAX_VALUE : farthestWitness(vertex, vertex.step);
-            vertex.edges.removeIf(edge -> edge.witnessCost() > believed && edge.to().step != null);
+        for (Step step : tree) {
+            Vertex vertex = vertex(step.node());
+            vertex.edges.removeIf(edge -> edge.to().step == null
+                    ? opinion(vertex, step, edge, referee) == Opinion.LEADS_NOWHERE
+                    : !isBelieved(vertex, step, edge, referee));
         }
         return tree;
+    }
+
+    private static boolean isBelieved(Vertex vertex, Step step, Edge edge, Referee referee) {
+        return edge.witnessCost() <= farthestWitness(vertex, step)
+                && opinion(vertex, step, edge, referee) == Opinion.POSSIBLE;
+    }
+
+    private static Opinion opinion(Vertex vertex, Step step, Edge edge, Referee referee) {
+        Step way = Objects.requireNonNull(vertex.way);
+        return referee.of(way.node(), vertex.address, step.distance() - way.distance(), edge.to().address, edge.cost());
     }
 
     private static long farthestWitness(Vertex vertex, Step step) {

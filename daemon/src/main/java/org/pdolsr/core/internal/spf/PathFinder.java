@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.pdolsr.core.routing.Candidate;
+import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.ViewEntry;
 import org.pdolsr.ip.Address;
 
@@ -38,6 +39,16 @@ public sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths
         }
     }
 
-    /** With {@code onlyCostsChanged}, the same links, aliases and networks exist as at the last call. */
-    Paths find(List<Graph.FirstHop> firstHops, boolean onlyCostsChanged);
+    /**
+     * Searches.
+     *
+     * @param advertised the links in our latest TC
+     * @param onlyCostsChanged whether the same links, aliases and networks exist as at the last call
+     */
+    Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyCostsChanged);
+
+    /** Returns whether the passing of time calls for another search. */
+    default boolean expire(long nowMs) {
+        return false;
+    }
 }

@@ -67,7 +67,7 @@ public final class RouteCalculator {
                     : self.metric().cost(advertised.getOrDefault(neighbor, link.advertised()));
             firstHops.add(new Graph.FirstHop(link.id(), neighbor, cost));
         });
-        PathFinder.Paths paths = pathFinder.find(firstHops, onlyCostsChanged);
+        PathFinder.Paths paths = pathFinder.find(firstHops, advertised, onlyCostsChanged);
         boolean whole = paths.candidates().size() <= self.config().limits().nodes();
         keepWithinLimit(paths.candidates());
         return new Search(firstHops, paths, paths.sameFirstHops() && onlyCostsChanged && whole);

@@ -4,17 +4,23 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.link.Carriage;
 import org.pdolsr.core.internal.link.JitteredTimer;
+import org.pdolsr.core.internal.link.Reliance;
 import org.pdolsr.core.internal.link.Transmitter;
+import org.pdolsr.core.internal.metric.LinkMetric;
 import org.pdolsr.core.internal.mode.TopologyStrategy;
 import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.View;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
@@ -32,6 +38,19 @@ public final class ViewOriginator {
     /** So many changes are remembered even if the view itself is smaller. */
     private static final int MIN_CHANGES = 256;
 
+    /** The accepted chances that a neighbour misses a change, and has to ask for it after our next HELLO. */
+    private static final double URGENT_MISS = 0.002;
+
+    private static final double SLIGHT_MISS = 0.2;
+
+    private static final int MAX_COPIES = 16;
+    private static final int MAX_REPEATED_ENTRIES = 32;
+
+    /** The pauses between the copies of an urgent change double, so that one fade does not take them all. */
+    private static final long FIRST_GAP_MS = 100;
+
+    private static final long LONGEST_GAP_MS = 400;
+
     private record Revision(int hashBefore, List<ViewEntry> changes) {}
 
     /** Latest first. */
@@ -40,23 +59,43 @@ public final class ViewOriginator {
     /** Limits the messages sent in answer to requests, to some 60 kB a second. */
     private final Budget answers = new Budget(256, () -> 20);
 
+    /** The entries that have changed, each with how many more times it is to be sent. */
+    private final SortedMap<ViewEntry, Integer> copiesLeft = new TreeMap<>(ViewEntry.ORDER);
+
     private final LocalNode self;
+    private final Neighborhood neighborhood;
     private final Transmitter transmitter;
+    private final Reliance reliance;
+    private final RandomGenerator random;
+
     /** Null in a mode without views. */
     private final @Nullable JitteredTimer schedule;
 
     private View sent = View.EMPTY;
+    private List<ViewEntry> latest = List.of();
     private List<ViewEntry> unsent = List.of();
-    private long repeatMs = Long.MIN_VALUE;
+    private long wholeDueMs = Long.MIN_VALUE;
+    private int repeatsLeft;
+    private long gapMs;
+    private long repeatMs = Long.MAX_VALUE;
     private boolean withheld;
 
     public ViewOriginator(
-            LocalNode self, TopologyStrategy mode, Transmitter transmitter, RandomGenerator random, long nowMs) {
+            LocalNode self,
+            Neighborhood neighborhood,
+            TopologyStrategy mode,
+            Transmitter transmitter,
+            Reliance reliance,
+            RandomGenerator random,
+            long nowMs) {
         this.self = self;
+        this.neighborhood = neighborhood;
         this.transmitter = transmitter;
+        this.reliance = reliance;
+        this.random = random;
         schedule = !mode.exchangesViews()
                 ? null
-                : new JitteredTimer(this::intervalMs, () -> intervalMs() / 10, random, nowMs);
+                : new JitteredTimer(this::intervalMs, () -> intervalMs() / 25, random, nowMs);
     }
 
     private RouterConfig config() {
@@ -67,27 +106,49 @@ public final class ViewOriginator {
         return config().olsr().tcIntervalMs();
     }
 
-    /** The view as neighbours last heard it. */
-    public View sent() {
-        return sent;
+    /** Our view of the mesh, including what no neighbour needs to be told. */
+    public View whole() {
+        return View.EMPTY.with(latest);
     }
 
     /** Takes the sorted view from a route calculation, and schedules the sending of what has changed. */
     public void publish(List<ViewEntry> entries, long nowMs) {
-        unsent = sent.changesTo(entries);
-        if (schedule != null && !unsent.isEmpty() && config().mobility().enabled()) {
-            schedule.hasten(unsent.stream().allMatch(this::isOnlyCost) ? nowMs + intervalMs() / 5 : nowMs);
+        latest = entries;
+        if (schedule == null) {
+            return;
+        }
+        // All that a leaf knows of others, it has from the one neighbour that would hear it.
+        boolean leaf = neighborhood.bestLinks().size() <= 1;
+        unsent = sent.changesTo(
+                leaf
+                        ? entries.stream()
+                                .filter(entry -> entry instanceof ViewEntry.Claims && self.owns(entry.node()))
+                                .toList()
+                        : entries);
+        if (isUrgent() && config().mobility().enabled()) {
+            schedule.hasten(nowMs);
         }
     }
 
-    private boolean isOnlyCost(ViewEntry change) {
+    private boolean isUrgent() {
+        return !unsent.stream().allMatch(this::isSlight);
+    }
+
+    private boolean isSlight(ViewEntry change) {
+        ViewEntry before = sent.inPlaceOf(change);
+        if (change instanceof ViewEntry.Root now && before instanceof ViewEntry.Root was) {
+            return Math.abs(now.cost() - was.cost()) < LinkMetric.SLIGHT_COST;
+        }
         return change instanceof ViewEntry.Branch now
-                && sent.inPlaceOf(change) instanceof ViewEntry.Branch before
-                && now.previousHop().equals(before.previousHop());
+                && before instanceof ViewEntry.Branch was
+                && now.previousHop().equals(was.previousHop())
+                && Math.abs(now.cost() - was.cost()) < LinkMetric.SLIGHT_COST;
     }
 
     public long dueMs() {
-        return schedule == null || !config().mobility().enabled() ? Long.MAX_VALUE : schedule.dueMs();
+        return schedule == null || !config().mobility().enabled()
+                ? Long.MAX_VALUE
+                : Math.min(schedule.dueMs(), repeatMs);
     }
 
     /** Sends what is due. With triggered messages off, the view goes by the TC's timer, and shares its packet. */
@@ -95,18 +156,66 @@ public final class ViewOriginator {
         if (schedule == null || !(config().mobility().enabled() ? nowMs >= dueMs() : tcDue)) {
             return;
         }
-        schedule.sent(nowMs);
-        withheld = false;
-        List<ViewEntry> changes = unsent;
-        unsent = List.of();
-        remember(changes);
-        sent = sent.with(changes);
-        if (!config().mobility().injection() && nowMs >= repeatMs) {
-            repeatMs = nowMs + intervalMs() * 3 / 4;
-            messages(true, sent.entries()).forEach(message -> transmitter.sendEverywhere(List.of(message), nowMs));
-        } else if (!changes.isEmpty()) {
-            shortestFor(changes).forEach(message -> transmitter.sendEverywhere(List.of(message), nowMs));
+        boolean repeat = nowMs >= repeatMs;
+        if (!repeat || nowMs >= schedule.dueMs()) {
+            schedule.sent(nowMs);
         }
+        withheld = false;
+        if (!config().mobility().injection() && nowMs >= wholeDueMs) {
+            wholeDueMs = nowMs + intervalMs() * 3 / 4;
+            takeChanges(1);
+            copiesLeft.clear();
+            broadcast(messages(true, sent.entries()), nowMs);
+        } else if (isUrgent()) {
+            repeatsLeft = copies(URGENT_MISS) - 1;
+            gapMs = FIRST_GAP_MS;
+            takeChanges(1 + repeatsLeft);
+            sendChanges(nowMs);
+        } else if (repeat) {
+            repeatsLeft--;
+            gapMs = Math.min(LONGEST_GAP_MS, 2 * gapMs);
+            sendChanges(nowMs);
+        } else {
+            return;
+        }
+        repeatMs = repeatsLeft > 0 ? nowMs + gapMs + random.nextLong(gapMs / 4) : Long.MAX_VALUE;
+    }
+
+    /** Sends the slight changes, in the packet of a HELLO that is about to leave. */
+    public void sendWithHello(long nowMs) {
+        if (!withheld && config().mobility().enabled() && !isUrgent()) {
+            if (!unsent.isEmpty()) {
+                takeChanges(copies(SLIGHT_MISS));
+            }
+            if (!copiesLeft.isEmpty()) {
+                sendChanges(nowMs);
+            }
+        }
+    }
+
+    private int copies(double acceptedMiss) {
+        return config().mobility().injection()
+                ? Reliance.copies(neighborhood.links().stream().filter(reliance::isReliedOn), acceptedMiss, MAX_COPIES)
+                : 1;
+    }
+
+    private void takeChanges(int copies) {
+        // Of a large change only the hash is repeated, and a neighbour that missed it asks.
+        int each = unsent.size() > MAX_REPEATED_ENTRIES ? 1 : copies;
+        unsent.forEach(change -> copiesLeft.put(change, each));
+        remember(unsent);
+        sent = sent.with(unsent);
+        unsent = List.of();
+    }
+
+    private void sendChanges(long nowMs) {
+        broadcast(shortestFor(copiesLeft.keySet().stream().map(sent::inPlaceOf).toList()), nowMs);
+        copiesLeft.replaceAll((entry, left) -> left - 1);
+        copiesLeft.values().removeIf(left -> left == 0);
+    }
+
+    private void broadcast(List<Message> messages, long nowMs) {
+        messages.forEach(message -> transmitter.advertise(List.of(message), nowMs));
     }
 
     private void remember(List<ViewEntry> changes) {
@@ -132,13 +241,13 @@ public final class ViewOriginator {
         withheld = true;
     }
 
-    public void requestArrived(Link link, Mobility.ViewRequest request, long nowMs) {
+    public void requestArrived(Link link, Mobility.ViewRequest request, Carriage carriage, long nowMs) {
         if (schedule != null && !withheld && nowMs >= answers.availableMs()) {
             List<Message> messages = (request.whole() ? Optional.<List<ViewEntry>>empty() : since(request.heldHash()))
                     .map(this::shortestFor)
                     .orElseGet(() -> messages(true, sent.entries()));
             messages.forEach(message -> answers.spend(nowMs));
-            transmitter.unicast(link.id(), new Mobility.Injection(false), messages);
+            transmitter.tell(link.id(), carriage, new Mobility.Injection(false), messages, nowMs);
         }
     }
 

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.pdolsr.core.internal.link.Carriage;
+import org.pdolsr.core.internal.link.Reliance;
 import org.pdolsr.core.internal.link.Transmitter;
 import org.pdolsr.core.internal.mode.TopologyStrategy;
 import org.pdolsr.core.internal.spf.Change;
@@ -23,6 +25,7 @@ import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.core.wire.ViewPart;
+import org.pdolsr.core.wire.internal.Inventory;
 
 /** Takes in the neighbours' views, asks for what was missed, and warns of neighbours in another topology mode. */
 public final class ViewReceiver {
@@ -35,7 +38,7 @@ public final class ViewReceiver {
     private static final int QUICK_TRIES = 40;
 
     /** One request in this many is for the whole view, in case our draft holds an entry that no change removes. */
-    private static final int WHOLE_EVERY = 8;
+    private static final int WHOLE_EVERY = 7;
 
     /** A neighbour whose HELLOs come for this many TC intervals with no view is taken to be in flood mode. */
     private static final int VIEWLESS_INTERVALS = 4;
@@ -45,6 +48,15 @@ public final class ViewReceiver {
         long viewlessMs;
         long askMs = Long.MAX_VALUE;
         int tries;
+
+        /** Whether its digests give the hash of a view, of which no part has come to say what mode it is of. */
+        boolean untold;
+
+        /** Whether any part has come. */
+        boolean told;
+
+        /** Whether it reads a request that is broadcast. */
+        boolean opensEnclosures;
     }
 
     /** Ordered, so that a simulation can be repeated. */
@@ -56,6 +68,7 @@ public final class ViewReceiver {
     private final TopologyStrategy mode;
     private final NeighborViews views;
     private final Transmitter transmitter;
+    private final Reliance reliance;
     private final SpfScheduler spf;
     private long dueMs = Long.MAX_VALUE;
 
@@ -66,6 +79,7 @@ public final class ViewReceiver {
             TopologyStrategy mode,
             NeighborViews views,
             Transmitter transmitter,
+            Reliance reliance,
             SpfScheduler spf) {
         this.self = self;
         this.neighborhood = neighborhood;
@@ -73,6 +87,7 @@ public final class ViewReceiver {
         this.mode = mode;
         this.views = views;
         this.transmitter = transmitter;
+        this.reliance = reliance;
         this.spf = spf;
     }
 
@@ -109,24 +124,49 @@ public final class ViewReceiver {
         if (!mode.agreesWith(part)) {
             warn(link, new RouterConfig.Mode(part.mode(), part.range()));
         }
-        if (!mode.reads(part)) {
-            return;
+        teller.told = true;
+        teller.untold = false;
+        if (mode.reads(part)) {
+            follow(link, teller, views.update(message, part, nowMs), part.last(), nowMs);
         }
-        if (views.update(message, part, nowMs)) {
+    }
+
+    /** Takes the hash of a neighbour's view from its digest, if it is there. */
+    public void digestArrived(Link link, Inventory inventory, long nowMs) {
+        if (mode.exchangesViews()) {
+            Teller teller = tellerOn(link);
+            teller.opensEnclosures = inventory.receipts() != null;
+            inventory.viewHash().ifPresent(hash -> {
+                teller.viewlessMs = 0;
+                teller.untold = !teller.told;
+                follow(link, teller, views.announced(link.neighbor(), hash, nowMs), true, nowMs);
+            });
+        }
+    }
+
+    private void follow(Link link, Teller teller, boolean changed, boolean lastPart, long nowMs) {
+        if (changed) {
             spf.note(Change.SHAPE);
         }
-        if (!views.isBehind(link.neighbor())) {
+        if (!isBehind(link)) {
             teller.askMs = Long.MAX_VALUE;
             teller.tries = 0;
-        } else if (self.config().mobility().injection() && link.isSymmetric()) {
+        } else if (!lastPart) {
             // While parts are still coming, a request would only have them sent twice.
-            if (!part.last()) {
-                teller.askMs = nowMs + FIRST_RETRY_MS;
-            } else if (teller.tries == 0 || teller.askMs == Long.MAX_VALUE) {
-                teller.askMs = nowMs;
-            }
-            dueMs = Math.min(dueMs, teller.askMs);
+            askAt(teller, nowMs + FIRST_RETRY_MS);
+        } else if (teller.tries == 0 || teller.askMs == Long.MAX_VALUE) {
+            askAt(teller, nowMs);
         }
+    }
+
+    private boolean isBehind(Link link) {
+        Teller teller = tellers.get(link.id());
+        return views.isBehind(link.neighbor()) || (teller != null && teller.untold);
+    }
+
+    private void askAt(Teller teller, long wantedMs) {
+        teller.askMs = wantedMs;
+        dueMs = Math.min(dueMs, wantedMs);
     }
 
     public long dueMs() {
@@ -148,13 +188,17 @@ public final class ViewReceiver {
     private void ask(LinkId id, Teller teller, long nowMs) {
         Link link = neighborhood.find(id);
         teller.askMs = Long.MAX_VALUE;
-        if (link != null && link.isSymmetric() && views.isBehind(link.neighbor())) {
+        if (link != null && self.config().mobility().injection() && reliance.isNeeded(link) && isBehind(link)) {
             View held = views.of(link.neighbor());
+            Carriage carriage = teller.opensEnclosures ? Carriage.afterTries(teller.tries) : Carriage.UNICAST;
             boolean whole = ++teller.tries % WHOLE_EVERY == 0 || held == null;
-            transmitter.unicast(id, new Mobility.ViewRequest(whole, held == null ? 0 : held.hash()), List.of());
+            Mobility.ViewRequest request = new Mobility.ViewRequest(whole, held == null ? 0 : held.hash());
+            transmitter.tell(id, carriage, request, List.of(), nowMs);
             journal.count(Counter.VIEWS_REQUESTED);
             long retryMs = teller.tries < QUICK_TRIES ? FIRST_RETRY_MS : link.htimeMs();
-            teller.askMs = nowMs + retryMs;
+            teller.askMs = nowMs
+                    + retryMs
+                    + Math.round(link.health().roundTrip().smoothedMs().orElse(0));
         }
     }
 
@@ -162,9 +206,18 @@ public final class ViewReceiver {
         tellers.keySet().removeIf(id -> neighborhood.find(id) == null);
         if (mode.exchangesViews()) {
             Collection<Link> links = neighborhood.links();
+            for (Link link : links) {
+                if (isBehind(link) && reliance.isNeeded(link) && tellerOn(link).askMs == Long.MAX_VALUE) {
+                    askAt(tellerOn(link), nowMs);
+                }
+            }
             views.retain(
                     links.stream().map(Link::neighbor).collect(Collectors.toSet()),
-                    links.stream().filter(Link::isSymmetric).map(Link::neighbor).collect(Collectors.toSet()),
+                    links.stream()
+                            .filter(link ->
+                                    views.isBehind(link.neighbor()) ? reliance.isNeeded(link) : link.isSymmetric())
+                            .map(Link::neighbor)
+                            .collect(Collectors.toSet()),
                     nowMs - self.config().olsr().tcIntervalMs());
         }
     }

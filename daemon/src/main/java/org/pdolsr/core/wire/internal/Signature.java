@@ -18,6 +18,15 @@ public final class Signature {
         return (in.getInt() & ~RESERVED_BYTE) == VALUE;
     }
 
+    /** The last byte of a body's signature, which release 0.1.0 sends as zero and ignores. */
+    static int flags(ByteBuffer body) {
+        return body.getInt(body.position()) & RESERVED_BYTE;
+    }
+
+    static void setFlags(ByteBuffer body, int flags) {
+        body.putInt(0, VALUE | flags);
+    }
+
     /** A buffer that starts with the signature, with room for this many further bytes and for padding. */
     public static ByteBuffer allocate(int bytes) {
         return ByteBuffer.allocate((BYTES + bytes + 3) & ~3).putInt(VALUE);
