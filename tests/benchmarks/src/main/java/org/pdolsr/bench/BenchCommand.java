@@ -27,6 +27,8 @@ public final class BenchCommand implements Callable<Integer> {
             new ModesScenario(),
             new ClusterScenario(),
             new SizesScenario(),
+            new QuietScenario(),
+            new NewsScenario(),
             new LoopScenario(),
             new OneWayScenario(),
             new ReactionScenario(),

@@ -1,0 +1,95 @@
+package org.pdolsr.bench;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import org.pdolsr.core.wire.TopologyMode;
+import org.pdolsr.lab.Layout;
+import org.pdolsr.sim.Freifunk;
+import org.pdolsr.sim.Meshes;
+import org.pdolsr.sim.Outages;
+import org.pdolsr.sim.SimTraffic;
+import org.pdolsr.sim.Simulation;
+
+/** What each mode sends on lossy meshes, in whole Ethernet frames. */
+final class QuietScenario implements Scenario {
+    private static final int FLOWS = 10;
+    private static final int FLOW_PERMILLE = 20;
+
+    /** For every hundred nodes, a link falls silent this often. It returns half a minute later. */
+    private static final int CUT_EVERY_MS = 10_000;
+
+    private static final int CHURN_S = 100;
+
+    /** Broadcasts go at the lowest rate, so in a cell they are a load of their own. */
+    private static final double BROADCAST_MBPS = 1;
+
+    @Override
+    public String name() {
+        return "quiet";
+    }
+
+    @Override
+    public String summary() {
+        return "virtual time: control traffic of each topology mode on lossy city meshes, and in lossy cells";
+    }
+
+    @Override
+    public void run(Trials trials, Report report) throws IOException, InterruptedException {
+        long seed = trials.seeds().get(0);
+        List<Callable<List<String>>> runs = new ArrayList<>();
+        for (Freifunk city : List.of(Freifunk.BERLIN, Freifunk.LEIPZIG)) {
+            if (!city.isPresent()) {
+                System.err.println("tests/bench: a city is left out, as " + city.absence());
+                continue;
+            }
+            for (TopologyMode mode : TopologyMode.values()) {
+                runs.add(() -> city(city, city.layout(), mode, seed));
+            }
+        }
+        for (int nodes : List.of(100, 50)) {
+            for (int percent : List.of(85, 100)) {
+                runs.add(() -> cell(nodes, percent, seed));
+            }
+        }
+        report.text("Bytes sent per node and second, in one run with seed " + seed + ".");
+        report.table(
+                List.of("Mesh", "Mode", "At rest", FLOWS + " flows, links failing"),
+                Trials.onAllCores(runs),
+                row -> row);
+    }
+
+    private static List<String> city(Freifunk city, Layout layout, TopologyMode mode, long seed) {
+        Simulation simulation = Virtual.start(layout, seed, "topology.mode=" + mode);
+        SimTraffic traffic = new SimTraffic(simulation, true);
+        double atRest = RestScenario.bytesAtRest(simulation);
+        List<String> names = layout.nodes();
+        Random random = new Random(seed);
+        for (int flow = 0; flow < FLOWS; flow++) {
+            traffic.udp(
+                    names.get(random.nextInt(names.size())), names.get(random.nextInt(names.size())), FLOW_PERMILLE);
+        }
+        simulation.every(CUT_EVERY_MS * 100L / names.size(), new Outages(layout, 3 * names.size() / 100, seed)::cutOne);
+        simulation.run(30_000);
+        return row(
+                city + ", " + names.size() + " nodes",
+                mode,
+                atRest,
+                Figures.round(simulation.bytesPerNodeS(CHURN_S), 0));
+    }
+
+    private static List<String> cell(int nodes, int deliveryPercent, long seed) {
+        Simulation simulation = Virtual.start(Meshes.cell(nodes, deliveryPercent / 100.0), seed);
+        new SimTraffic(simulation, true).controlMbps = BROADCAST_MBPS;
+        String mesh = "A cell of " + nodes + ", " + deliveryPercent + " % delivery";
+        return row(mesh, TopologyMode.FLOOD, RestScenario.bytesAtRest(simulation), "");
+    }
+
+    private static List<String> row(String mesh, TopologyMode mode, double atRest, String busy) {
+        List<String> row = List.of(mesh, mode.toString(), Figures.round(atRest, 0), busy);
+        System.err.println("quiet: " + row);
+        return row;
+    }
+}
