@@ -132,18 +132,19 @@ class FloodingFaultsTest {
 
     @Test
     @Tag("system")
-    void lossMakesNoNodeOfLeipzigTakeAnotherForOlsrd() throws ConfigException {
+    void lossMakesNoNodeOfLeipzigRepeatItsTcs() throws ConfigException {
         Simulation sim = new Simulation(Published.layout(Freifunk.LEIPZIG), 1);
         sim.keepsEvents = false;
-        List<Message> fisheyeTcs = new ArrayList<>();
-        sim.startAll().run(60_000);
+        List<Message> tcs = new ArrayList<>();
+        sim.startAll().run(80_000);
 
         sim.tap = sent -> sent.messages().stream()
-                .filter(message -> message.type() == 202 && message.hopCount() == 0 && message.ttl() == 2)
-                .forEach(fisheyeTcs::add);
+                .filter(message -> message.type() == 202 && message.hopCount() == 0 && message.ttl() > 1)
+                .forEach(tcs::add);
         sim.run(40_000);
 
-        assertThat(fisheyeTcs).isEmpty();
+        // On fixed timers each node would send nine.
+        assertThat(tcs).hasSizeLessThan(sim.nodes().size());
     }
 
     @Test

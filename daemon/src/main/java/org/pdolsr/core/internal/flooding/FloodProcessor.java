@@ -13,7 +13,6 @@ import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mid;
-import org.pdolsr.core.wire.Tc;
 
 /** Puts what other nodes say of themselves into the tables, whether it came by flood or by injection. */
 public record FloodProcessor(
@@ -29,10 +28,8 @@ public record FloodProcessor(
 
     /** Processes a single message, and stores it in the archive, where it may complete its originator's round. */
     Topology.Change message(Decoded decoded, long nowMs) {
-        // A retransmission can overtake the flood, whose late HNA would then bring back a withdrawn prefix. A TC has
-        // its ANSN against that.
-        if (!(decoded.body() instanceof Tc)
-                && topology.archive().isSuperseded(decoded.message(), LATE_NUMBERS, nowMs)) {
+        // A retransmission can overtake the flood, whose late HNA would then bring back a withdrawn prefix.
+        if (topology.archive().isSuperseded(decoded.message(), LATE_NUMBERS, nowMs)) {
             return Topology.Change.NOTHING;
         }
         Topology.Change change = apply(decoded, nowMs);

@@ -260,7 +260,8 @@ public final class TcOriginator {
      * digest then covers only a part of that zone. A new node is given time for its first marker to arrive.
      */
     private boolean mayBackOff(long nowMs) {
-        if (zone.get().stream().allMatch(node -> plainNodes.isMarked(node, nowMs))) {
+        if (zone.get().stream()
+                .allMatch(node -> topology.archive().hasRoundOf(node) || plainNodes.isMarked(node, nowMs))) {
             allMarkedMs = nowMs;
         }
         return mobility().backOff() && mode.hasCompleteDigests() && nowMs - allMarkedMs <= 2 * olsr().tcIntervalMs();
