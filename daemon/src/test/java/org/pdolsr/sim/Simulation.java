@@ -47,6 +47,11 @@ public final class Simulation {
 
     /** A packet as it left an interface. */
     public record Sent(String from, byte[] bytes) {
+        /** Its size as a whole Ethernet frame. */
+        public int frameBytes() {
+            return ETHERNET_BYTES + IP_AND_UDP_BYTES + bytes.length;
+        }
+
         public List<Message> messages() {
             try {
                 return Packet.decode(Family.IPV4, bytes).messages();
@@ -221,8 +226,13 @@ public final class Simulation {
 
     /** Runs for a time, and counts whole Ethernet frames. It replaces the tap. */
     public double bytesPerNodeS(int spanS) {
+        return bytesPerNodeS(spanS, sent -> {});
+    }
+
+    /** As {@link #bytesPerNodeS(int)}, with a further tap. */
+    public double bytesPerNodeS(int spanS, Consumer<Sent> further) {
         AtomicLong bytes = new AtomicLong();
-        tap = sent -> bytes.addAndGet(ETHERNET_BYTES + IP_AND_UDP_BYTES + sent.bytes().length);
+        tap = further.andThen(sent -> bytes.addAndGet(sent.frameBytes()));
         run(1000L * spanS);
         return (double) bytes.get() / spanS / (nodes.size() + olsrds.size());
     }

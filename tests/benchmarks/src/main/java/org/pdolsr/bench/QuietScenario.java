@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.Freifunk;
@@ -25,6 +28,9 @@ final class QuietScenario implements Scenario {
 
     /** Broadcasts go at the lowest rate, so in a cell they are a load of their own. */
     private static final double BROADCAST_MBPS = 1;
+
+    /** HELLOs, the channel's load, beats, probes and trains. */
+    private static final Set<Integer> SENSING_TYPES = Set.of(201, 210, 214, 215, 223);
 
     @Override
     public String name() {
@@ -56,7 +62,7 @@ final class QuietScenario implements Scenario {
         }
         report.text("Bytes sent per node and second, in one run with seed " + seed + ".");
         report.table(
-                List.of("Mesh", "Mode", "At rest", FLOWS + " flows, links failing"),
+                List.of("Mesh", "Mode", "At rest", FLOWS + " flows, links failing", "Of that, for the topology"),
                 Trials.onAllCores(runs),
                 row -> row);
     }
@@ -73,22 +79,39 @@ final class QuietScenario implements Scenario {
         }
         simulation.every(CUT_EVERY_MS * 100L / names.size(), new Outages(layout, 3 * names.size() / 100, seed)::cutOne);
         simulation.run(30_000);
+        AtomicLong topologyBytes = new AtomicLong();
+        double busy = simulation.bytesPerNodeS(CHURN_S, sent -> topologyBytes.addAndGet(topologyBytes(sent)));
         return row(
                 city + ", " + names.size() + " nodes",
                 mode,
                 atRest,
-                Figures.round(simulation.bytesPerNodeS(CHURN_S), 0));
+                busy,
+                (double) topologyBytes.get() / CHURN_S / names.size());
+    }
+
+    /** What is left of a frame without link sensing, which is the same in every mode. */
+    private static int topologyBytes(Simulation.Sent sent) {
+        List<Message> messages = sent.messages();
+        return messages.stream().noneMatch(message -> SENSING_TYPES.contains(message.type()))
+                ? sent.frameBytes()
+                : messages.stream()
+                        .filter(message -> !SENSING_TYPES.contains(message.type()))
+                        .mapToInt(Message::sizeBytes)
+                        .sum();
     }
 
     private static List<String> cell(int nodes, int deliveryPercent, long seed) {
         Simulation simulation = Virtual.start(Meshes.cell(nodes, deliveryPercent / 100.0), seed);
         new SimTraffic(simulation, true).controlMbps = BROADCAST_MBPS;
         String mesh = "A cell of " + nodes + ", " + deliveryPercent + " % delivery";
-        return row(mesh, TopologyMode.FLOOD, RestScenario.bytesAtRest(simulation), "");
+        return row(mesh, TopologyMode.FLOOD, RestScenario.bytesAtRest(simulation));
     }
 
-    private static List<String> row(String mesh, TopologyMode mode, double atRest, String busy) {
-        List<String> row = List.of(mesh, mode.toString(), Figures.round(atRest, 0), busy);
+    private static List<String> row(String mesh, TopologyMode mode, double... rates) {
+        List<String> row = new ArrayList<>(List.of(mesh, mode.toString(), "", "", ""));
+        for (int i = 0; i < rates.length; i++) {
+            row.set(2 + i, Figures.round(rates[i], 0));
+        }
         System.err.println("quiet: " + row);
         return row;
     }

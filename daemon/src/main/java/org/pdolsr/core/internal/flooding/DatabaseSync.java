@@ -198,12 +198,8 @@ public final class DatabaseSync {
         exchange.askedMs = nowMs;
         exchange.gained = false;
         if (++exchange.unanswered < MAX_TRIES && exchange.dependable) {
-            askAt(exchange, nowMs + retryMs(link));
+            askAt(exchange, nowMs + RETRY_MS + link.health().roundTrip().usualMs());
         }
-    }
-
-    private static long retryMs(Link link) {
-        return RETRY_MS + Math.round(link.health().roundTrip().smoothedMs().orElse(RETRY_MS));
     }
 
     public void summaryArrived(Link link, Mobility.Summary summary, Carriage carriage, long nowMs) {

@@ -28,6 +28,7 @@ import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.topology.Archive;
+import org.pdolsr.core.wire.LinkType;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.internal.Inventory;
@@ -244,7 +245,8 @@ public final class Retransmitter implements HelloOriginator.Holdings {
 
     @Override
     public boolean areAllRead() {
-        return neighborhood.links().stream().allMatch(link -> agreedMs.containsKey(link.id()));
+        return neighborhood.links().stream()
+                .allMatch(link -> link.type() == LinkType.LOST_LINK || agreedMs.containsKey(link.id()));
     }
 
     /**
@@ -285,7 +287,7 @@ public final class Retransmitter implements HelloOriginator.Holdings {
     }
 
     private static long roundTripMs(Link link) {
-        return Math.round(link.health().roundTrip().smoothedMs().orElse(0));
+        return link.health().roundTrip().usualMs();
     }
 
     private void schedule(RecentRound round, long wantedMs) {

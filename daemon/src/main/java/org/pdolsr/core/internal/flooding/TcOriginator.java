@@ -297,10 +297,11 @@ public final class TcOriginator {
 
     /**
      * The load message to send with a TC, if any. A triggered TC carries none if the last is less than half a
-     * TC interval old.
+     * TC interval old, unless the round is to stand for minutes.
      */
     private List<Outgoing> load(long roundValidityMs, long nowMs) {
-        if (!advertisement.reportsLoad() || nowMs - advertisement.loadFloodedMs() < olsr().tcIntervalMs() / 2) {
+        if (!advertisement.reportsLoad()
+                || (!backedOff && nowMs - advertisement.loadFloodedMs() < olsr().tcIntervalMs() / 2)) {
             return List.of();
         }
         return List.of(new Outgoing(

@@ -29,8 +29,8 @@ import org.pdolsr.core.wire.ViewPart;
 
 /**
  * Sends our view to the neighbours. Normally it sends only what changed, and the view's hash goes with each HELLO so
- * that a neighbour that missed a change can ask for it. Without {@code mobility.injection} it repeats the whole view at
- * the TC interval.
+ * that a neighbour that missed a change can ask for it. Over lossy links a change is sent several times. Without {@code
+ * mobility.injection} it repeats the whole view at the TC interval.
  */
 public final class ViewOriginator {
     private static final int MAX_REVISIONS = 64;

@@ -196,9 +196,7 @@ public final class ViewReceiver {
             transmitter.tell(id, carriage, request, List.of(), nowMs);
             journal.count(Counter.VIEWS_REQUESTED);
             long retryMs = teller.tries < QUICK_TRIES ? FIRST_RETRY_MS : link.htimeMs();
-            teller.askMs = nowMs
-                    + retryMs
-                    + Math.round(link.health().roundTrip().smoothedMs().orElse(0));
+            teller.askMs = nowMs + retryMs + link.health().roundTrip().usualMs();
         }
     }
 

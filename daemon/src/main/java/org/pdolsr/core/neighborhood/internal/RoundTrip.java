@@ -48,6 +48,11 @@ public final class RoundTrip {
         return Double.isNaN(smoothedMs) ? OptionalDouble.empty() : OptionalDouble.of(smoothedMs);
     }
 
+    /** The smoothed time, or 0 before the first sample. */
+    public long usualMs() {
+        return Math.round(smoothedMs().orElse(0));
+    }
+
     /** How long to wait for an answer. */
     public long timeoutMs() {
         return Double.isNaN(smoothedMs)
