@@ -6,11 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import org.pdolsr.config.ConfigException;
 import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.lab.Layout;
-import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.NewsTrial;
 import org.pdolsr.sim.Setup;
@@ -22,17 +21,13 @@ final class NewsScenario implements Scenario {
     private static final int NODES = 30;
     private static final int CUTS = 25;
 
-    private interface Mesh {
-        Layout layout(long seed) throws ConfigException;
-    }
-
     private record Run(
             List<NewsTrial.Arrival> arrivals,
             List<NewsTrial.Arrival> withoutBackOff,
             TableWatch watch,
             List<Double> excessPercents) {}
 
-    private record Row(String mesh, TopologyMode mode, List<Run> runs) {}
+    private record Row(TopologyMode mode, List<Run> runs) {}
 
     @Override
     public String name() {
@@ -52,29 +47,16 @@ final class NewsScenario implements Scenario {
             for (long seed : trials.seeds()) {
                 for (Weather weather : Weather.values()) {
                     Setup setup = new Setup(mode, weather, seed % 2 == 0, seed);
-                    runs.add(() -> run(setup, each -> Meshes.lossy(NODES, each), true));
+                    runs.add(() -> run(setup));
                 }
             }
-            rows.add(new Row("Random", mode, Trials.onAllCores(runs)));
+            rows.add(new Row(mode, Trials.onAllCores(runs)));
         }
-        if (Freifunk.LEIPZIG.isPresent()) {
-            rows.addAll(Trials.onAllCores(Arrays.stream(TopologyMode.values())
-                    .<Callable<Row>>map(mode -> () -> {
-                        Setup setup = new Setup(
-                                mode, Weather.STEADY, false, trials.seeds().get(0));
-                        return new Row("Leipzig", mode, List.of(run(setup, seed -> Freifunk.LEIPZIG.layout(), false)));
-                    })
-                    .toList()));
-        } else {
-            System.err.println("tests/bench: Leipzig is left out, as " + Freifunk.LEIPZIG.absence());
-        }
-        report.text("Random meshes: each kind of bad link with each of "
-                + trials.seeds().size() + " seeds, and a key with the even ones. Leipzig: one run.");
+        report.text("Each kind of bad link with each of seeds " + trials.seeds() + ", and a key with the even ones.");
         report.table(
-                List.of("Mesh", "Mode", "Median / 99 % / slowest, s", "Late", "With back-off off", "Late"),
+                List.of("Mode", "Median / 99 % / slowest, s", "Late", "With back-off off", "Late"),
                 rows,
                 row -> List.of(
-                        row.mesh(),
                         row.mode().toString(),
                         times(row, Run::arrivals),
                         late(row, Run::arrivals),
@@ -82,7 +64,6 @@ final class NewsScenario implements Scenario {
                         late(row, Run::withoutBackOff)));
         report.table(
                 List.of(
-                        "Mesh",
                         "Mode",
                         "Longest loop, s",
                         "Pair-time in loops, %",
@@ -90,7 +71,6 @@ final class NewsScenario implements Scenario {
                         "Settled paths over the best, %: mean / 95 % of pairs / worst"),
                 rows,
                 row -> List.of(
-                        row.mesh(),
                         row.mode().toString(),
                         Figures.round(
                                 row.runs().stream()
@@ -104,15 +84,13 @@ final class NewsScenario implements Scenario {
                         excess(row)));
     }
 
-    /** Without backing off, a city takes too long to simulate. */
-    private static Run run(Setup setup, Mesh mesh, boolean small) throws ConfigException {
+    private static Run run(Setup setup) {
+        Supplier<Layout> mesh = () -> Meshes.lossy(NODES, setup.seed());
         return new Run(
-                setup.news(mesh.layout(setup.seed())),
-                small ? setup.news(mesh.layout(setup.seed()), "mobility.back-off=false") : List.of(),
-                setup.churn(mesh.layout(setup.seed()), CUTS),
-                Arrays.stream(setup.excessPercents(mesh.layout(setup.seed())))
-                        .boxed()
-                        .toList());
+                setup.news(mesh.get()),
+                setup.news(mesh.get(), "mobility.back-off=false"),
+                setup.churn(mesh.get(), CUTS),
+                Arrays.stream(setup.excessPercents(mesh.get())).boxed().toList());
     }
 
     private static double mean(Row row, ToDoubleFunction<Run> figure) {
@@ -128,16 +106,12 @@ final class NewsScenario implements Scenario {
                 .mapToDouble(arrival -> arrival.afterMs() / 1000.0)
                 .sorted()
                 .toArray();
-        return timesS.length == 0
-                ? ""
-                : String.join(" / ", quantile(timesS, 50, 2), quantile(timesS, 99, 2), quantile(timesS, 100, 2));
+        return String.join(" / ", quantile(timesS, 50, 2), quantile(timesS, 99, 2), quantile(timesS, 100, 2));
     }
 
     private static String late(Row row, Function<Run, List<NewsTrial.Arrival>> which) {
         List<NewsTrial.Arrival> arrivals = all(row, which);
-        return arrivals.isEmpty()
-                ? ""
-                : arrivals.stream().filter(NewsTrial.Arrival::isLate).count() + " of " + arrivals.size();
+        return arrivals.stream().filter(NewsTrial.Arrival::isLate).count() + " of " + arrivals.size();
     }
 
     private static String excess(Row row) {
