@@ -1,8 +1,10 @@
 package org.pdolsr.core.wire.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.pdolsr.core.wire.internal.Bodies.CODEC;
+import static org.pdolsr.core.wire.internal.Bodies.body;
+import static org.pdolsr.core.wire.internal.Bodies.message;
 
-import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.OptionalInt;
 import net.jqwik.api.ForAll;
@@ -12,29 +14,12 @@ import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.pdolsr.core.wire.BodyCodec;
-import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.MalformedPacketException;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mobility;
-import org.pdolsr.core.wire.SequenceNumber;
-import org.pdolsr.core.wire.WireTime;
-import org.pdolsr.ip.Address;
-import org.pdolsr.ip.Family;
 
 /** The messages that measure a link: trains, and probes with a timestamp. */
 class TrainTest {
-    private static final BodyCodec CODEC = new BodyCodec(Family.IPV4, Dialect.ETX);
-
-    private static Message message(BodyCodec.Encoded body) {
-        return new Message(
-                body.type(), WireTime.SHORTEST, Address.parse("10.77.0.1"), 1, 0, new SequenceNumber(0), body.bytes());
-    }
-
-    private static BodyCodec.Encoded body(int type, String hex) {
-        return new BodyCodec.Encoded(type, ByteBuffer.wrap(HexFormat.of().parseHex(hex.replace(" ", ""))));
-    }
-
     private static void assertBothWays(Train train, String hex) {
         assertThat(train.encode()).isEqualTo(body(Train.TYPE, hex));
         assertThat(Train.decode(message(body(Train.TYPE, hex)))).contains(train);
