@@ -14,6 +14,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Configs;
+import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.SimTraffic;
 import org.pdolsr.sim.Simulation;
 
@@ -51,11 +52,16 @@ public final class PacketFuzzer {
         }
     }
 
-    /** What a neighbour really sends, under each of the settings. */
+    /** What a neighbour really sends over lossy links, under each of the settings. */
     public static List<byte[]> seeds() {
         List<byte[]> seeds = new ArrayList<>();
         for (RouterConfig config : CONFIGS) {
-            Simulation sim = new Simulation(Shapes.grid(6, 1), 1);
+            Simulation sim = new Simulation(Shapes.grid(6, 1).lose(0.2), 1);
+            // With no unicast between a and b, their requests and answers are enclosed too.
+            Simulation.Channel lossy = sim.channel;
+            sim.channel = (from, to, packet) -> (from.equals("a") || to.equals("a")) && Meshes.isUnicast(packet)
+                    ? null
+                    : lossy.carry(from, to, packet);
             ByteArrayOutputStream heard = new ByteArrayOutputStream();
             heard.write(seeds.size());
             sim.tap = sent ->
