@@ -63,8 +63,28 @@ abstract class LabTestBase extends Patient {
     }
 
     Process released(String node, List<String> settings) {
+        return launch(RELEASED, Path.of("/dev/null"), node, settings);
+    }
+
+    /** Starts a daemon whose prefixes {@link #announce} can change. */
+    Process announcer(Path launcher, String node, List<String> settings, String prefix) throws IOException {
+        return launch(launcher, writeAnnouncement(node, prefix), node, settings);
+    }
+
+    /** Has an {@link #announcer} announce this prefix in place of its last. */
+    void announce(String node, Process daemon, String prefix) throws IOException {
+        writeAnnouncement(node, prefix);
+        signal("HUP", daemon.pid());
+    }
+
+    private Path writeAnnouncement(String node, String prefix) throws IOException {
+        return Files.writeString(
+                lab.node(node).log().resolveSibling(node + ".toml"), "announce = [\"" + prefix + "\"]\n");
+    }
+
+    private Process launch(Path launcher, Path config, String node, List<String> settings) {
         List<String> command =
-                new ArrayList<>(List.of(RELEASED.toString(), "run", "--config", "/dev/null", LabNode.INTERFACE));
+                new ArrayList<>(List.of(launcher.toString(), "run", "--config", config.toString(), LabNode.INTERFACE));
         settings.forEach(setting -> command.addAll(List.of("--set", setting)));
         return lab.start(lab.node(node), command);
     }
@@ -160,6 +180,14 @@ abstract class LabTestBase extends Patient {
 
     long counter(String node, String name) throws IOException {
         return status(node, "/v1/counters", Reports.Counters.class).counters().get(name);
+    }
+
+    /** Drops the unicasts to a node's port 698, at a hook that the firewall check does not read. */
+    void dropUnicasts(String node) throws Exception {
+        output(
+                node,
+                "nft 'table netdev deaf { chain c { type filter hook ingress device mesh0 priority 0; ip daddr "
+                        + lab.node(node).address() + " udp dport 698 drop; }; }'");
     }
 
     /** Joins two nodes by a cable of their own, with addresses .1 and .2 in a /24. */

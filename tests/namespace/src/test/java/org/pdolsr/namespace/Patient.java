@@ -1,7 +1,11 @@
 package org.pdolsr.namespace;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ConditionTimeoutException;
@@ -40,6 +44,18 @@ abstract class Patient {
             check.run();
             return true;
         });
+    }
+
+    /** Waits until a reading has stayed the same for so long. */
+    static void awaitSteady(int seconds, Callable<?> reading) {
+        AtomicReference<Object> last = new AtomicReference<>();
+        every(500)
+                .during(Duration.ofSeconds(seconds))
+                .atMost(PATIENCE.plusSeconds(seconds))
+                .untilAsserted(() -> {
+                    Object now = reading.call();
+                    assertThat(now).isEqualTo(last.getAndSet(now));
+                });
     }
 
     /** A thread can be in a network namespace, so checks stay in the caller's. Other threads' errors are not ours. */

@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.pdolsr.lab.Layout;
 
-/** Node c drops the unicasts to its port 698, at a hook that the firewall check does not read. */
+/** Nodes that drop the unicasts to their port 698. */
 @Tag("system")
 class UnicastFirewallTest extends DoctorTestBase {
     private static final String WARNING = "no IPv4 neighbor answers unicasts";
@@ -15,10 +15,7 @@ class UnicastFirewallTest extends DoctorTestBase {
     @Test
     void theNodeThatGetsNoAnswerIsWarnedUntilItDoes() throws Exception {
         build(new Layout().chain("a", "b", "c"));
-        output(
-                "c",
-                "nft 'table netdev deaf { chain c { type filter hook ingress device mesh0 priority 0; ip daddr "
-                        + lab.node("c").address() + " udp dport 698 drop; }; }'");
+        dropUnicasts("c");
         lab.layout().nodes().forEach(this::daemon);
         awaitLog("c", lab.node("b").address().toString());
         long metNs = System.nanoTime();
@@ -34,5 +31,30 @@ class UnicastFirewallTest extends DoctorTestBase {
 
         awaitLog("c", "no longer so: mesh0, unicast");
         assertAllIsWell("c", "mesh0");
+    }
+
+    @Test
+    void aNewcomerFetchesARestingMeshByBroadcast() throws Exception {
+        build(new Layout().chain("a", "b", "c").add("d"));
+        for (String node : lab.layout().nodes()) {
+            dropUnicasts(node);
+            // No round is refreshed while the test waits.
+            daemon(
+                    node,
+                    "olsr.hello-interval=0.5",
+                    "olsr.tc-interval=60",
+                    "announce=192.168." + (node.charAt(0) - 'a') + ".0/24");
+        }
+        awaitAllRouted();
+        // For 30 s a round would be retransmitted unasked.
+        awaitSteady(31, () -> counter("b", "messages_relayed"));
+
+        lab.change(layout -> layout.link("c", "d", 1));
+
+        awaitAllRouted();
+        eventually(() -> assertThat(lab.node("d").routedDestinations())
+                .contains("192.168.0.0/24", "192.168.1.0/24", "192.168.2.0/24"));
+        eventually(() -> assertThat(counter("d", "rounds_injected")).isPositive());
+        assertPings("d", lab.node("a").address());
     }
 }
