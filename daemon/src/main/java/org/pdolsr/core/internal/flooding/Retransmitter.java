@@ -209,10 +209,9 @@ public final class Retransmitter implements HelloOriginator.Holdings {
         return link != null && round.news && round.relay && shared.areAll() && neighborhood.isMpr(link.neighbor());
     }
 
-    /** A neighbour to which we have a better way than its own link gets the round by that way. */
     private void oweToAll(RecentRound round) {
         for (Link link : neighborhood.links()) {
-            if (mayLack(link, round) && shared.reliance().isReliedOn(link)) {
+            if (mayLack(link, round) && shared.dependOn(link)) {
                 round.owed.putIfAbsent(link.id(), awaitsRelay(round, link) ? 1 : round.chanceMissedBy(link.id()));
             }
         }

@@ -50,6 +50,11 @@ public record SharedRounds(
                                         .contains(link.neighbor())));
     }
 
+    /** Whether a link's neighbour may have no other way to get a round, so that it is repeated just in case. */
+    boolean dependOn(Link link) {
+        return areAll() ? reliance.isReliedOn(link) : travelOver(link);
+    }
+
     Predicate<Address> byUs() {
         return areAll() ? node -> true : around(self.mainAddress())::contains;
     }
