@@ -89,7 +89,7 @@ class Ns3Test {
     /** Five seconds of TCP may be spent in a timeout, so one seed would say little. */
     private static double tcpBytes(Contender contender) throws IOException {
         double bytes = 0;
-        for (long seed = 1; seed <= 3; seed++) {
+        for (long seed = 1; seed <= 6; seed++) {
             bytes += run(tcpPastLoad(seed), contender)
                     .between(25, 30)
                     .arrivedBytes()
