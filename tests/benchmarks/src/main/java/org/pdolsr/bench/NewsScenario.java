@@ -68,7 +68,8 @@ final class NewsScenario implements Scenario {
                         "Longest loop, s",
                         "Pair-time in loops, %",
                         "In black holes, %",
-                        "Settled paths over the best, %: mean / 95 % of pairs / worst"),
+                        "Settled paths over the best, %: mean / 95 % of pairs / worst",
+                        "Settled pairs without a path"),
                 rows,
                 row -> List.of(
                         row.mode().toString(),
@@ -81,7 +82,8 @@ final class NewsScenario implements Scenario {
                                 1),
                         Figures.round(mean(row, run -> run.watch().loopingPercent()), 3),
                         Figures.round(mean(row, run -> run.watch().droppedPercent()), 1),
-                        excess(row)));
+                        excess(row),
+                        unrouted(row)));
     }
 
     private static Run run(Setup setup) {
@@ -118,6 +120,7 @@ final class NewsScenario implements Scenario {
         double[] percents = row.runs().stream()
                 .flatMap(run -> run.excessPercents().stream())
                 .mapToDouble(Double::doubleValue)
+                .filter(Double::isFinite)
                 .sorted()
                 .toArray();
         return String.join(
@@ -125,6 +128,13 @@ final class NewsScenario implements Scenario {
                 Figures.round(Arrays.stream(percents).average().orElseThrow(), 1),
                 quantile(percents, 95, 1),
                 quantile(percents, 100, 0));
+    }
+
+    private static String unrouted(Row row) {
+        List<Double> percents = row.runs().stream()
+                .flatMap(run -> run.excessPercents().stream())
+                .toList();
+        return percents.stream().filter(percent -> percent.isInfinite()).count() + " of " + percents.size();
     }
 
     private static String quantile(double[] sorted, int percent, int decimals) {
