@@ -2,6 +2,7 @@ package org.pdolsr.namespace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -30,6 +31,8 @@ import org.pdolsr.status.Reports;
 @Tag("system")
 class SharedCostTest extends LabTestBase {
     private static final String PEER = "peer";
+
+    private static final Map<String, String> SLOW_LINKS = Map.of("a", PEER, "c", "d", "d", "c");
 
     /** The airtime of a frame at 2 Mbit/s, over that at 54. */
     private static final double SLOW_COST = 13.7;
@@ -71,22 +74,21 @@ class SharedCostTest extends LabTestBase {
                 "nft 'table ip watch { chain c { type filter hook input priority 0; ip daddr " + address(PEER)
                         + " udp dport 698 counter; }; }'");
         daemon("b");
-        Map.of("a", PEER, "c", "d", "d", "c")
-                .forEach((node, slow) -> daemon(
-                        node,
-                        "interface.mesh0.rate-mbps=54",
-                        "interface.mesh0.neighbor-rates-mbps=" + address(slow) + "=2"));
+        SLOW_LINKS.forEach((node, slow) -> daemon(
+                node, "interface.mesh0.rate-mbps=54", "interface.mesh0.neighbor-rates-mbps=" + address(slow) + "=2"));
     }
 
     private void assertOneCost(Callable<Map<String, Double>> peersTopology) throws Exception {
         eventually(() -> {
-            assertThat(linkCost("a", address(PEER))).isCloseTo(SLOW_COST, within(0.3));
-            assertThat(linkCost("d", address("c"))).isCloseTo(SLOW_COST, within(0.3));
+            // All route by the cost in a link's latest TC, which may be a tenth off what its own end now measures.
+            Map<String, Double> ours = topology("b");
             Map<String, Double> theirs = peersTopology.call();
-            assertCost(theirs, "a", PEER, linkCost("a", address(PEER)));
-            assertCost(theirs, "d", "c", linkCost("d", address("c")));
-            assertCost(theirs, "c", "d", linkCost("c", address("d")));
-            assertCost(topology("b"), PEER, "a", SLOW_COST_BY_HELLO);
+            SLOW_LINKS.forEach((from, to) -> {
+                Double cost = ours.get(address(from) + " " + address(to));
+                assertThat(cost).isCloseTo(SLOW_COST, withinPercentage(10));
+                assertCost(theirs, from, to, cost);
+            });
+            assertCost(ours, PEER, "a", SLOW_COST_BY_HELLO);
 
             assertThat(path(PEER, "a", "icmp")).isEqualTo("peer-b-a");
             assertThat(path("a", PEER, "icmp")).isEqualTo("a-b-peer");
