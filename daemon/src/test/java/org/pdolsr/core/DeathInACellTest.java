@@ -2,7 +2,6 @@ package org.pdolsr.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,14 +38,6 @@ class DeathInACellTest {
                 .sum();
     }
 
-    private static long msUntil(Simulation sim, BooleanSupplier condition) {
-        long startMs = sim.nowMs();
-        while (!condition.getAsBoolean() && sim.nowMs() - startMs < 60_000) {
-            sim.run(10);
-        }
-        return sim.nowMs() - startMs;
-    }
-
     private static boolean hasLostALink(Simulation sim, String node) {
         return !sim.node(node).events(Event.LinkDown.class).isEmpty();
     }
@@ -59,7 +50,7 @@ class DeathInACellTest {
         sim.kill("n20");
         long before = probes(sim);
 
-        long goneMs = msUntil(sim, () -> sim.nodes().stream().noneMatch(node -> node.routes.containsKey(dead)));
+        long goneMs = sim.msUntil(() -> sim.nodes().stream().noneMatch(node -> node.routes.containsKey(dead)));
 
         assertThat(probes(sim) - before).isLessThanOrEqualTo(mostProbes);
         assertThat(goneMs).isLessThan(limitMs);
@@ -72,7 +63,7 @@ class DeathInACellTest {
         sim.run(5000);
         sim.kill("n18");
 
-        long ms = msUntil(sim, () -> hasLostALink(sim, "n19"));
+        long ms = sim.msUntil(() -> hasLostALink(sim, "n19"));
         assertThat(ms).isLessThan(600);
     }
 
@@ -82,7 +73,7 @@ class DeathInACellTest {
         Simulation sim = cell(20, 1);
         sim.layout.link(one, other, 0);
 
-        long ms = msUntil(sim, () -> hasLostALink(sim, one) && hasLostALink(sim, other));
+        long ms = sim.msUntil(() -> hasLostALink(sim, one) && hasLostALink(sim, other));
         assertThat(ms).isLessThan(limitMs);
         sim.run(30_000);
         assertThat(sim.hosts()).filteredOn(node -> hasLostALink(sim, node)).containsExactly(one, other);

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,14 +38,6 @@ class FloodingFaultsTest {
         sim.tell(sim.node(name), router -> router.reconfigure(config, sim.nowMs()));
     }
 
-    private static long msUntil(Simulation sim, BooleanSupplier done) {
-        long startMs = sim.nowMs();
-        while (!done.getAsBoolean() && sim.nowMs() - startMs < 300_000) {
-            sim.run(20);
-        }
-        return sim.nowMs() - startMs;
-    }
-
     private static long total(Simulation sim, Counter counter) {
         return sim.nodes().stream().mapToLong(node -> node.count(counter)).sum();
     }
@@ -65,12 +56,10 @@ class FloodingFaultsTest {
         sim.run(60_000);
 
         sim.layout.link("b", "c", 1);
-        msUntil(sim, () -> sim.node("c").routes.containsKey(Prefix.host(sim.address("b"))));
+        sim.msUntil(() -> sim.node("c").routes.containsKey(Prefix.host(sim.address("b"))));
 
-        assertThat(msUntil(
-                        sim,
-                        () -> sim.hops(last, LAN, NextHops::plain).contains("a")
-                                && sim.hops("a", DEFAULT_ROUTE, NextHops::plain).contains(last)))
+        assertThat(sim.msUntil(() -> sim.hops(last, LAN, NextHops::plain).contains("a")
+                        && sim.hops("a", DEFAULT_ROUTE, NextHops::plain).contains(last)))
                 .isLessThan(100L * nodes);
     }
 
@@ -83,7 +72,7 @@ class FloodingFaultsTest {
 
         sim.layout.link("g", "new", 1);
 
-        assertThat(msUntil(sim, () -> sim.path("new", "a", NextHops::plain).endsWith("a")))
+        assertThat(sim.msUntil(() -> sim.path("new", "a", NextHops::plain).endsWith("a")))
                 .isLessThan(3000);
     }
 

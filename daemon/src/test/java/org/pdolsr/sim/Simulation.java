@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -222,6 +223,15 @@ public final class Simulation {
 
     public void run(long durationMs) {
         time.run(durationMs);
+    }
+
+    /** Runs until a condition holds, or for five minutes, and returns how long that took. */
+    public long msUntil(BooleanSupplier condition) {
+        long startMs = nowMs();
+        while (!condition.getAsBoolean() && nowMs() - startMs < 300_000) {
+            run(20);
+        }
+        return nowMs() - startMs;
     }
 
     /** Runs for a time, and counts whole Ethernet frames. It replaces the tap. */
