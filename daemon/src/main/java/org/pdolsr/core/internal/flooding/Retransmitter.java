@@ -277,16 +277,12 @@ public final class Retransmitter implements HelloOriginator.Holdings {
 
     private void missedBy(Link link, RecentRound round, long nowMs) {
         long arrivedMs = Math.max(round.sentMs, round.adoptedMs + (round.news ? NEWS_DETOUR_MS : ROUTINE_DETOUR_MS));
-        if (nowMs > arrivedMs + roundTripMs(link) && shared.travelOver(link)) {
+        if (nowMs > arrivedMs + link.health().roundTrip().usualMs() && shared.travelOver(link)) {
             round.owed.put(link.id(), 1.0);
             long jitterMs = Math.min(
                     MAX_JITTER_MS, JITTER_PER_NEIGHBOR_MS * neighborhood.links().size());
             schedule(round, nowMs + random.nextLong(jitterMs + 1));
         }
-    }
-
-    private static long roundTripMs(Link link) {
-        return link.health().roundTrip().usualMs();
     }
 
     private void schedule(RecentRound round, long wantedMs) {
@@ -371,7 +367,10 @@ public final class Retransmitter implements HelloOriginator.Holdings {
         });
         if (!interfacesOwed(round).isEmpty()) {
             long roundTripMs = round.owed.keySet().stream()
-                    .mapToLong(id -> roundTripMs(requireNonNull(neighborhood.find(id))))
+                    .mapToLong(id -> requireNonNull(neighborhood.find(id))
+                            .health()
+                            .roundTrip()
+                            .usualMs())
                     .min()
                     .orElse(0);
             // A routine relay has yet to leave.

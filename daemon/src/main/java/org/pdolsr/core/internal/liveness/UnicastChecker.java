@@ -76,7 +76,7 @@ final class UnicastChecker {
         double gapMs = Math.min(CHECK_GAP_MS * Math.pow(CHECK_BACK_OFF, health.unanswered()), (double) longestMs);
         long probedMs = health.probedMs();
         long nextMs = prober.probeEvery(
-                link, Math.round(Math.max(gapMs, health.roundTrip().smoothedMs().orElse(0) / 3)), nowMs);
+                link, Math.round(Math.max(gapMs, health.roundTrip().usualMs() / 3.0)), nowMs);
         if (health.probedMs() != probedMs) {
             health.checked();
         }
