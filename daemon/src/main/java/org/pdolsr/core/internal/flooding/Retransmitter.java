@@ -66,6 +66,12 @@ public final class Retransmitter implements HelloOriginator.Holdings {
     /** The same for a round that is no news. */
     private static final double ROUTINE_MISS = 0.4;
 
+    /** In a crowd, a neighbour that is known to lack a round gets it however busy the channel is. */
+    private static final double CROWD_MISS = 0.9;
+
+    /** How many neighbours must miss the average broadcast to be a crowd. */
+    private static final double CROWD_MISSES = 4;
+
     /** The pause between copies, on top of the round trip and a jitter of as much again. */
     private static final long GAP_MS = 80;
 
@@ -343,7 +349,19 @@ public final class Retransmitter implements HelloOriginator.Holdings {
     /** On a busy channel, a further copy may destroy more than it mends. */
     private double acceptedMiss(RecentRound round, Link link) {
         double calm = awaitsRelay(round, link) ? MPR_MISS : round.news ? NEWS_MISS : ROUTINE_MISS;
-        return Math.max(calm, loads.congestion(link.id().interfaceName()));
+        double congestion = loads.congestion(link.id().interfaceName());
+        return Math.max(calm, congestion > CROWD_MISS && isCrowded(link) ? CROWD_MISS : congestion);
+    }
+
+    /** Whether so many neighbours miss each broadcast that another copy costs less than their summaries would. */
+    private boolean isCrowded(Link beside) {
+        return neighborhood.links().stream()
+                        .filter(link ->
+                                link.id().interfaceName().equals(beside.id().interfaceName()))
+                        .filter(shared.reliance()::isNeeded)
+                        .mapToDouble(link -> 1 - link.likelyQuality().delivery())
+                        .sum()
+                >= CROWD_MISSES;
     }
 
     /**
