@@ -22,6 +22,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.internal.NetlinkMessage;
 import org.pdolsr.kernel.internal.NetlinkRequest;
+import org.pdolsr.kernel.internal.Nexthop;
 import org.pdolsr.kernel.internal.RouteMessage;
 
 /**
@@ -56,7 +57,6 @@ public record KernelRoute(int table, Prefix destination, int metric, int protoco
     /** Anything else, such as a blackhole. Such a route can be read and deleted, not made. */
     public record Other() implements Action {}
 
-    private static final int RTNH_F_ONLINK = 4;
     private static final int RT_SCOPE_NOWHERE = 255;
 
     /** The interface that it leaves by, or 0. */
@@ -76,7 +76,7 @@ public record KernelRoute(int table, Prefix destination, int metric, int protoco
     NetlinkRequest creation(int flags) {
         ByteBuffer header = header().put(TYPE_FIELD, (byte) (action instanceof Throw ? RTN_THROW : RTN_UNICAST));
         if (action instanceof Via via) {
-            NetlinkRequest request = request(RTM_NEWROUTE, flags, header.putInt(FLAGS_FIELD, RTNH_F_ONLINK))
+            NetlinkRequest request = request(RTM_NEWROUTE, flags, header.putInt(FLAGS_FIELD, Nexthop.RTNH_F_ONLINK))
                     .bytes(RTA_GATEWAY, via.gateway().bytes())
                     .u32(RTA_OIF, via.linkIndex());
             return via.source() == null

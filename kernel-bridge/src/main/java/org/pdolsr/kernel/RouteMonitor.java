@@ -11,6 +11,7 @@ import org.pdolsr.kernel.internal.Errno;
 import org.pdolsr.kernel.internal.KernelWire;
 import org.pdolsr.kernel.internal.NetlinkMessage;
 import org.pdolsr.kernel.internal.NetlinkSocket;
+import org.pdolsr.kernel.internal.Nexthop;
 import org.pdolsr.kernel.internal.Notice;
 import org.pdolsr.kernel.internal.RouteMessage;
 
@@ -26,9 +27,6 @@ public final class RouteMonitor implements Closeable {
     private static final int RTNLGRP_IPV4_NETCONF = 24;
     private static final int RTNLGRP_IPV6_NETCONF = 25;
     private static final int RTNLGRP_NEXTHOP = 32;
-
-    private static final int RTM_NEWNEXTHOP = 104;
-    private static final int RTM_DELNEXTHOP = 105;
 
     /** The value of the one-byte table field in {@code struct rtmsg} for every table above 255. */
     private static final int RT_TABLE_COMPAT = 252;
@@ -118,8 +116,8 @@ public final class RouteMonitor implements Closeable {
                     }
                 }
             }
-            case RTM_DELNEXTHOP -> notices.add(new Notice.Gap());
-            case RTM_NEWNEXTHOP -> {
+            case Nexthop.RTM_DELNEXTHOP -> notices.add(new Notice.Gap());
+            case Nexthop.RTM_NEWNEXTHOP -> {
                 // The routes that it changes have notices of their own.
             }
             default -> notices.add(new Notice.Other());

@@ -17,6 +17,7 @@ import org.pdolsr.kernel.internal.Libc;
 import org.pdolsr.kernel.internal.NetlinkMessage;
 import org.pdolsr.kernel.internal.NetlinkRequest;
 import org.pdolsr.kernel.internal.NetlinkSocket;
+import org.pdolsr.kernel.internal.Nexthops;
 import org.pdolsr.kernel.internal.RouteMessage;
 
 /** A connection to rtnetlink(7), in the network namespace of the thread that opened it. */
@@ -163,6 +164,11 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     @Override
     public Map<Change, String> apply(List<Change> changes) throws IOException {
         return new ChangeBatch(socket).apply(changes);
+    }
+
+    /** The nexthop objects, through this same connection. */
+    public Nexthops nexthops() {
+        return new Nexthops(socket);
     }
 
     /** Starts to watch for changes that were not made through this connection. */

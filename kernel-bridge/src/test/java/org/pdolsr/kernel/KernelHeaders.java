@@ -17,7 +17,7 @@ final class KernelHeaders {
 
     static Map<String, Integer> valuesOf(Collection<String> names) throws IOException {
         StringBuilder source = new StringBuilder();
-        for (String header : List.of("genetlink", "nl80211", "rtnetlink", "if_tunnel", "wireguard")) {
+        for (String header : List.of("genetlink", "nl80211", "rtnetlink", "nexthop", "if_tunnel", "wireguard")) {
             source.append("#include <linux/").append(header).append(".h>\n");
         }
         source.append("void values(void) {\n");

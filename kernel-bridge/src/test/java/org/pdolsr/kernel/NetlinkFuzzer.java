@@ -13,6 +13,7 @@ import org.pdolsr.kernel.internal.LinkDetails;
 import org.pdolsr.kernel.internal.LinkReader;
 import org.pdolsr.kernel.internal.NetlinkMessage;
 import org.pdolsr.kernel.internal.NetlinkSocket;
+import org.pdolsr.kernel.internal.Nexthop;
 import org.pdolsr.kernel.internal.RouteMessage;
 
 /** For {@code tests/fuzz}: what the kernel answers over rtnetlink and nl80211. */
@@ -25,6 +26,7 @@ public final class NetlinkFuzzer {
             message -> KernelRule.decode(message, Family.IPV4),
             message -> KernelAddress.decode(message, Family.IPV6),
             message -> KernelNeighbor.decode(message, Family.IPV4),
+            message -> Nexthop.decode(message, message.u8(Nexthop.PROTOCOL_FIELD)),
             KernelLink::decode,
             LinkDetails::decode,
             message -> LinkReader.farEnd(message, new Flow(Address.any(Family.IPV4), null, Flow.UDP, 0, 0)),

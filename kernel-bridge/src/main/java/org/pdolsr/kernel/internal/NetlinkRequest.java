@@ -24,6 +24,10 @@ public final class NetlinkRequest {
         return bytes(attribute, new byte[] {(byte) value});
     }
 
+    public NetlinkRequest u16(int attribute, int value) {
+        return bytes(attribute, Libc.struct(Short.BYTES).putShort((short) value).array());
+    }
+
     public NetlinkRequest u32(int attribute, int value) {
         return bytes(attribute, Libc.struct(Integer.BYTES).putInt(value).array());
     }

@@ -34,11 +34,12 @@ public final class RouteMessage {
     public static final int RTA_MULTIPATH = 9;
     public static final int RTA_TABLE = 15;
     public static final int RTA_VIA = 18;
+    public static final int RTA_NH_ID = 30;
 
     public static final int RTN_UNICAST = 1;
     public static final int RTN_THROW = 9;
 
-    private static final int RTMSG_BYTES = 12;
+    static final int RTMSG_BYTES = 12;
     private static final int RTNEXTHOP_BYTES = 8;
     private static final int RTNH_F_DEAD = 1;
     private static final int RTM_F_CLONED = 0x200;
