@@ -358,7 +358,9 @@ public final class Settings {
                         get(NodeKeys.LOAD_ENABLED),
                         get(NodeKeys.LOAD_RULE),
                         (int) Math.round(get(NodeKeys.COST_MARGIN) * Dialect.UNIT_COST),
-                        (int) Math.round(get(NodeKeys.TRAFFIC_MARGIN) * 10)),
+                        (int) Math.round(get(NodeKeys.TRAFFIC_MARGIN) * 10),
+                        get(NodeKeys.DETOURS),
+                        get(NodeKeys.MULTIPATH)),
                 policy(),
                 new RouterConfig.Limits(
                         get(NodeKeys.MAX_NODES), get(NodeKeys.MAX_NEIGHBORS), get(NodeKeys.MAX_PREFIXES)),

@@ -164,7 +164,8 @@ public final class Router {
         return new NextHops(
                 table().towards(node).get(0).link(),
                 state.selector().chosen(new Flow(node, TrafficClass.TCP)).link(),
-                state.selector().chosen(new Flow(node, TrafficClass.UDP)).link());
+                state.selector().chosen(new Flow(node, TrafficClass.UDP)).link(),
+                state.selector().tcpWeights(node));
     }
 
     /** The next hops of a reachable prefix. They are those of its node, unless several announce it. */
@@ -172,6 +173,7 @@ public final class Router {
         return new NextHops(
                 table().candidatesFor(prefix).get(0).link(),
                 state.selector().chosen(prefix, TrafficClass.TCP).link(),
-                state.selector().chosen(prefix, TrafficClass.UDP).link());
+                state.selector().chosen(prefix, TrafficClass.UDP).link(),
+                state.selector().tcpWeights(prefix));
     }
 }

@@ -171,7 +171,8 @@ public final class InterfaceMeter implements Closeable {
             }
         }
         return new Measurement(
-                census.apportion(reading.airtime(), sent, plan.model()),
+                census.apportion(reading.airtime(), sent, plan.model())
+                        .withSurvey(reading.source() == AirtimeSource.SURVEY),
                 new Method(source, notes),
                 byLink(reading.observations()));
     }

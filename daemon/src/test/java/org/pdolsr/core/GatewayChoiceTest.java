@@ -5,6 +5,7 @@ import static org.pdolsr.sim.GatewayMesh.INTERNET;
 import static org.pdolsr.sim.GatewayMesh.SERVER;
 
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +56,31 @@ class GatewayChoiceTest {
         assertThat(mesh.changesDuring(120_000, List.of("c"))).isEmpty();
         assertThat(mesh.exits("c")).containsExactly("g1").containsExactly(mesh.named("c"));
         assertThat(mesh.sim.path("c", "g1", NextHops::udp)).isEqualTo("c-r2-g1");
+    }
+
+    /** In cluster mode only the neighbours' loads are known. */
+    @ParameterizedTest
+    @CsvSource({"flood, g1", "flood, r1", "hybrid, g1", "cluster, r1"})
+    void aNodeWithNoFlowLeavesASaturatedGatewayForAnEquallyNearOne(String mode, String busy) {
+        GatewayMesh mesh = settled(
+                new Layout()
+                        .chain("g1", "r1", "idle")
+                        .chain("r1", "user")
+                        .chain("r2", "g2")
+                        .chain(busy, "x", "y"),
+                BOTH,
+                TopologyMode.valueOf(mode.toUpperCase(Locale.ROOT)));
+        mesh.sim.layout.chain("idle", "r2", "user");
+        mesh.sim.run(30_000);
+        assertThat(mesh.exits("idle")).containsExactly("g1");
+        sendOut(mesh, "user");
+        mesh.traffic.udp("x", "y", 700);
+        mesh.sim.run(40_000);
+
+        assertThat(mesh.exits("idle")).containsExactly("g2");
+        assertThat(mesh.exits("user")).containsExactly("g1");
+        sendOut(mesh, "idle");
+        assertThat(mesh.changesDuring(120_000, List.of("idle", "user"))).isEmpty();
     }
 
     @ParameterizedTest

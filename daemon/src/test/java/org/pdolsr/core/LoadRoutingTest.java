@@ -217,7 +217,9 @@ class LoadRoutingTest {
         // e hears both i and j relay the same three sessions.
         assertThat(sim.node("e").router.state().loads().own().sessions()).isEqualTo(3);
         assertThat(sim.node("e").router.state().loads().own().trafficPermille()).isEqualTo(30);
-        assertThat(sim.node("b").router.state().loads().own()).isEqualTo(new NodeLoad(0, 0));
+        assertThat(sim.node("b").router.state().loads().own())
+                .extracting(NodeLoad::trafficPermille, NodeLoad::sessions)
+                .containsExactly(0, 0);
         traffic.transfers.clear();
         sim.run(10_000);
         assertThat(sim.node("e").router.state().loads().own().sessions()).isZero();

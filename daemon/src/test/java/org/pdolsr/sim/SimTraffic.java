@@ -1,14 +1,19 @@
 package org.pdolsr.sim;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import org.pdolsr.core.NextHops;
 import org.pdolsr.core.load.Flow;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.Counter;
+import org.pdolsr.core.model.LinkId;
+import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
@@ -25,6 +30,12 @@ public final class SimTraffic {
 
     /** The bit rate at which control frames count as airtime. They count for nothing at the default. */
     public double controlMbps = Double.POSITIVE_INFINITY;
+
+    /** By interface, the airtime of other networks. Only a node that surveys its channel sees it. */
+    public final Map<String, Double> foreignPermille = new HashMap<>();
+
+    /** The interfaces that count only the frames that they send or are sent, whatever the others do. */
+    public final Set<String> onCounters = new HashSet<>();
 
     private final Map<SimNode, Long> sentBytes = new HashMap<>();
     private final Simulation sim;
@@ -75,28 +86,55 @@ public final class SimTraffic {
         for (Transfer transfer : transfers) {
             Address node = sim.address(transfer.to());
             Flow flow = new Flow(node != null ? node : Address.parse(transfer.to()), transfer.traffic());
-            List<String> hops = sim.hops(
-                    transfer.from(), routeOf(transfer.from(), flow.destination()), next -> next.of(flow.traffic()));
-            for (int i = 0; i + 1 < hops.size(); i++) {
-                Meter sender = meters.get(hops.get(i));
-                sender.sent += transfer.permille();
-                // Flows are sampled, so they are less exact than the counters.
-                sender.flows.merge(flow, transfer.permille() * (1 + 0.07 * sim.random.nextGaussian()), Double::sum);
-                sender.detect(transfer, true);
-                for (String hearer : sim.layout.hearersOf(hops.get(i))) {
-                    if (overhearing || hearer.equals(hops.get(i + 1))) {
-                        meters.get(hearer).detect(transfer, hearer.equals(hops.get(i + 1)));
-                    }
-                }
+            Prefix route = routeOf(transfer.from(), flow.destination());
+            Function<NextHops, LinkId> table = next -> linkOf(transfer, next);
+            List<String> hops = sim.hops(transfer.from(), route, table);
+            for (String host : hops.subList(0, hops.size() - 1)) {
+                LinkId link = sim.node(host) == null
+                        ? new LinkId(host, sim.address(hops.get(hops.indexOf(host) + 1)))
+                        : table.apply(sim.node(host).routes.get(route));
+                send(transfer, flow, link, meters);
             }
         }
         if (Double.isFinite(controlMbps)) {
             sim.nodes().forEach(node -> measureControl(node, meters));
         }
         for (SimNode node : sim.nodes()) {
-            Meter meter = meters.get(node.name);
-            LoadSample sample = new LoadSample(meter.sent, meter.detected, meter.handled, meter.overheard, meter.flows);
-            sim.tell(node, router -> router.loadMeasured(node.name, sample, sim.nowMs()));
+            for (LocalInterface local : node.router.state().self().interfaces()) {
+                String name = local.name();
+                Meter meter = meters.get(name);
+                double detected = meter.detected + (surveys(name) ? foreignPermille.getOrDefault(name, 0.0) : 0);
+                LoadSample sample = new LoadSample(
+                        meter.sent, detected, meter.handled, meter.overheard, meter.flows, Set.of(), surveys(name));
+                sim.tell(node, router -> router.loadMeasured(name, sample, sim.nowMs()));
+            }
+        }
+    }
+
+    private boolean surveys(String interfaceName) {
+        return overhearing && !onCounters.contains(interfaceName);
+    }
+
+    /** A session's tag stands for the kernel's hash. */
+    private static LinkId linkOf(Transfer transfer, NextHops next) {
+        List<LinkId> buckets = new ArrayList<>();
+        if (transfer.traffic() == TrafficClass.TCP) {
+            next.tcpWeights().forEach((link, weight) -> buckets.addAll(Collections.nCopies(weight, link)));
+        }
+        return buckets.isEmpty() ? next.of(transfer.traffic()) : buckets.get(transfer.tag() % buckets.size());
+    }
+
+    private void send(Transfer transfer, Flow flow, LinkId link, Map<String, Meter> meters) {
+        Meter sender = meters.get(link.interfaceName());
+        sender.sent += transfer.permille();
+        // Flows are sampled, so they are less exact than the counters.
+        sender.flows.merge(flow, transfer.permille() * (1 + 0.07 * sim.random.nextGaussian()), Double::sum);
+        sender.detect(transfer, true);
+        for (String hearer : sim.layout.hearersOf(link.interfaceName())) {
+            boolean addressed = hearer.equals(sim.nameOf(link.remote()));
+            if (surveys(hearer) || addressed) {
+                meters.get(hearer).detect(transfer, addressed);
+            }
         }
     }
 

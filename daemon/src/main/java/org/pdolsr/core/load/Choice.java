@@ -13,16 +13,22 @@ final class Choice {
     private static final long UDP_PATIENCE_MS = 3000;
     private static final long UDP_HOLD_MS = 10_000;
 
-    /** Every move reorders a TCP stream, which the sender takes for loss. */
-    private static final long TCP_PATIENCE_MS = 6000;
+    /**
+     * Every move reorders a TCP stream, which the sender takes for loss. That costs a light flow least, and one of
+     * acknowledgements nothing. So the wait grows with the flow's airtime, and the two directions of a session part
+     * ways without the data having to move.
+     */
+    private static final long TCP_LEAST_PATIENCE_MS = 1500;
 
+    private static final long TCP_PATIENCE_MS_PER_PERMILLE = 20;
+    private static final long TCP_MOST_PATIENCE_MS = 6000;
     private static final long TCP_HOLD_MS = 30_000;
     private static final int MAX_HOLD_FACTOR = 16;
 
     /** A move within this many hold times of the last one doubles the hold time. */
     private static final int RESTLESS_FACTOR = 3;
 
-    private final long patienceMs;
+    private final TrafficClass traffic;
     private final long shortestHoldMs;
     private Candidate current;
     private @Nullable String detourReason;
@@ -31,7 +37,7 @@ final class Choice {
     private long holdMs;
 
     Choice(TrafficClass traffic, Candidate shortest) {
-        patienceMs = traffic == TrafficClass.TCP ? TCP_PATIENCE_MS : UDP_PATIENCE_MS;
+        this.traffic = traffic;
         shortestHoldMs = traffic == TrafficClass.TCP ? TCP_HOLD_MS : UDP_HOLD_MS;
         current = shortest;
     }
@@ -69,6 +75,10 @@ final class Choice {
         return moved;
     }
 
+    boolean isAtRestOn(Candidate shortest) {
+        return moveDueMs.isEmpty() && detourReason == null && current.equals(shortest);
+    }
+
     /** Notes that no move is called for. */
     void settle() {
         moveDueMs = OptionalLong.empty();
@@ -78,14 +88,23 @@ final class Choice {
      * Notes that a move is called for, and says whether it has been so for long enough. The wait is random, so that
      * when several nodes see the same quieter relay, one moves first and the others see the result.
      */
-    boolean isMoveDue(RandomGenerator random, long nowMs) {
+    boolean isMoveDue(double flowPermille, RandomGenerator random, long nowMs) {
         if (moveDueMs.isEmpty()) {
+            long patienceMs = patienceMs(flowPermille);
             // Nodes that moved together have hold times that end together. So the random part is added after the hold
             // time, and grows with it.
             long spreadMs = isRestless(nowMs) ? holdMs / 2 : patienceMs;
             moveDueMs = OptionalLong.of(Math.max(nowMs + patienceMs, movedMs + holdMs) + random.nextLong(spreadMs));
         }
         return nowMs >= moveDueMs.getAsLong();
+    }
+
+    private long patienceMs(double flowPermille) {
+        return traffic == TrafficClass.UDP
+                ? UDP_PATIENCE_MS
+                : Math.min(
+                        TCP_MOST_PATIENCE_MS,
+                        TCP_LEAST_PATIENCE_MS + Math.round(TCP_PATIENCE_MS_PER_PERMILLE * flowPermille));
     }
 
     void move(Candidate next, @Nullable String reason, boolean inUse, long nowMs) {

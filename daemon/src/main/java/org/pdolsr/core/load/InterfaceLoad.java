@@ -20,8 +20,10 @@ final class InterfaceLoad {
     private final Map<Flow, Double> flowsPermille = new HashMap<>();
     private double transmitPermille;
     private double detectedPermille;
+    private boolean surveyed;
 
     void add(LoadSample sample, long nowMs) {
+        surveyed = sample.surveyed();
         transmitPermille += SMOOTHING * (sample.transmitPermille() - transmitPermille);
         detectedPermille += SMOOTHING * (sample.detectedPermille() - detectedPermille);
         flowsPermille.replaceAll((flow, permille) -> (1 - SMOOTHING) * permille);
@@ -43,6 +45,10 @@ final class InterfaceLoad {
 
     double detectedPermille() {
         return detectedPermille;
+    }
+
+    boolean isSurveyed() {
+        return surveyed;
     }
 
     Set<Integer> handledSessions() {

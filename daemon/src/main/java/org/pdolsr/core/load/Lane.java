@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.routing.RoutingTable;
+import org.pdolsr.core.wire.internal.DeflectionNotice;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
 
@@ -30,6 +33,18 @@ record Lane(Prefix destination, boolean shared, TrafficClass traffic) {
         return table.shared().containsKey(prefix)
                 ? new Lane(prefix, true, traffic)
                 : toNode(requireNonNull(table.owners().get(prefix)), traffic);
+    }
+
+    /** The lane that a pledge is for. It is empty for a protocol that has no table. */
+    static Optional<Lane> of(DeflectionNotice.Pledge pledge) {
+        return Stream.of(TrafficClass.values())
+                .filter(traffic -> traffic.ipProtocol() == pledge.ipProtocol())
+                .map(traffic -> toNode(pledge.destination(), traffic))
+                .findFirst();
+    }
+
+    DeflectionNotice.Pledge pledge(long bound) {
+        return new DeflectionNotice.Pledge(destination.network(), traffic.ipProtocol(), bound);
     }
 
     /** This lane's candidate next hops, or none if the table has no such lane. */

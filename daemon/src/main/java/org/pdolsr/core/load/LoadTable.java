@@ -1,25 +1,31 @@
 package org.pdolsr.core.load;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.ExpiringMap;
 import org.pdolsr.core.model.Journal;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.Quota;
 import org.pdolsr.core.model.RouterConfig;
+import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.routing.RoutingTable;
 import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.NodeLoad;
+import org.pdolsr.core.wire.internal.ChannelUse;
 import org.pdolsr.ip.Address;
 
 /** This node's load, and what other nodes report of theirs. */
@@ -50,8 +56,19 @@ public final class LoadTable {
     private final Map<String, InterfaceLoad> measured = new TreeMap<>();
     private final ExpiringMap<LinkId, ChannelLoad> neighbors;
     private final ExpiringMap<Address, NodeLoad> nodes;
+    private final Predicate<String> isCable;
+    private final Supplier<Collection<Link>> links;
 
+    /** For a node whose channels need not be told apart. */
     public LoadTable(RouterConfig.Limits limits, Journal journal) {
+        this(limits, journal, interfaceName -> false, List::of);
+    }
+
+    /** {@code isCable} says which interfaces are Ethernet segments, and {@code links} gives this node's links. */
+    public LoadTable(
+            RouterConfig.Limits limits, Journal journal, Predicate<String> isCable, Supplier<Collection<Link>> links) {
+        this.isCable = isCable;
+        this.links = links;
         neighbors = new ExpiringMap<>(new Quota("neighbor loads", limits.neighbors(), "limits.neighbors", journal));
         nodes = new ExpiringMap<>(new Quota("node loads", limits.nodes(), "limits.nodes", journal));
     }
@@ -86,15 +103,23 @@ public final class LoadTable {
         return neighbors.get(link);
     }
 
-    /** Whether all neighbours report the same sessions, and traffic that differs by less than this. */
-    boolean areNeighborsAlike(int marginPermille) {
-        IntSummaryStatistics traffic = new IntSummaryStatistics();
-        Set<Integer> sessions = new HashSet<>();
-        neighbors.forEach((link, report) -> {
-            traffic.accept(report.node().trafficPermille());
-            sessions.add(report.node().sessions());
-        });
-        return sessions.isEmpty() || (sessions.size() == 1 && traffic.getMax() - traffic.getMin() < marginPermille);
+    /** The latest report beside a node's TCs. */
+    @Nullable
+    NodeLoad reportOf(Address node) {
+        return nodes.get(node);
+    }
+
+    boolean isCable(String interfaceName) {
+        return isCable.test(interfaceName);
+    }
+
+    /** Whether no node reports a TCP session, or this much traffic. */
+    boolean areAllBelow(int trafficPermille) {
+        boolean[] below = {true};
+        Consumer<NodeLoad> check = load -> below[0] &= load.sessions() == 0 && load.trafficPermille() < trafficPermille;
+        neighbors.forEach((link, report) -> check.accept(report.node()));
+        nodes.forEach((node, load) -> check.accept(load));
+        return below[0];
     }
 
     /** Visits the reports that came beside TCs. */
@@ -124,16 +149,25 @@ public final class LoadTable {
      */
     public int trafficPermille(String interfaceName) {
         InterfaceLoad load = measured.get(interfaceName);
-        if (load == null) {
-            return 0;
+        return load == null ? 0 : figure(Math.max(load.detectedPermille(), advertisedPermille(interfaceName, load)));
+    }
+
+    private double advertisedPermille(String interfaceName, InterfaceLoad load) {
+        double permille = load.transmitPermille();
+        for (ChannelLoad report : reportsOn(interfaceName::equals)) {
+            permille += report.transmitPermille();
         }
-        double[] advertised = {load.transmitPermille()};
+        return permille;
+    }
+
+    private List<ChannelLoad> reportsOn(Predicate<String> interfaces) {
+        List<ChannelLoad> reports = new ArrayList<>();
         neighbors.forEach((link, report) -> {
-            if (link.interfaceName().equals(interfaceName)) {
-                advertised[0] += report.transmitPermille();
+            if (interfaces.test(link.interfaceName())) {
+                reports.add(report);
             }
         });
-        return figure(Math.max(load.detectedPermille(), advertised[0]));
+        return reports;
     }
 
     /** From 0 on a calm channel to 1 on a saturated one. */
@@ -148,20 +182,47 @@ public final class LoadTable {
         return collisionShares.getOrDefault(interfaceName, 0.0);
     }
 
-    /** This node's load: its traffic over all interfaces, and its number of TCP sessions. */
+    /** This node's load: its traffic over all interfaces, its number of TCP sessions, and both for each channel. */
     public NodeLoad own() {
-        Set<Integer> tags = handledSessions();
-        measured.values().forEach(load -> tags.addAll(load.overheardSessions()));
-        List<ChannelLoad> reports = new ArrayList<>();
-        neighbors.forEach((link, report) -> reports.add(report));
+        int trafficPermille = figure(
+                measured.keySet().stream().mapToInt(this::trafficPermille).sum());
+        int sessions = sessionsOn(interfaceName -> true);
+        if (measured.isEmpty() || (measured.size() > 1 && sessions == 0 && trafficPermille < CONTROL_PERMILLE)) {
+            // At rest the channels are alike, and not worth their bytes.
+            return new NodeLoad(trafficPermille, sessions);
+        }
+        Map<String, ChannelUse> uses = new TreeMap<>();
+        measured.keySet().forEach(name -> uses.put(name, useOf(name)));
+        return new NodeLoad(trafficPermille, sessions, ChannelList.of(uses, links.get()));
+    }
+
+    private ChannelUse useOf(String interfaceName) {
+        InterfaceLoad load = requireNonNull(measured.get(interfaceName));
+        ChannelUse.Sensing sensing = isCable(interfaceName)
+                ? ChannelUse.Sensing.CABLE
+                : load.isSurveyed() ? ChannelUse.Sensing.SURVEY : ChannelUse.Sensing.COUNTERS;
+        double foreignPermille = load.detectedPermille() - advertisedPermille(interfaceName, load);
+        // The neighbours' reports lag, and leave out acknowledgements and beacons.
+        boolean marked = sensing == ChannelUse.Sensing.SURVEY && foreignPermille >= CONTROL_PERMILLE;
+        return new ChannelUse(
+                trafficPermille(interfaceName),
+                sessionsOn(interfaceName::equals),
+                marked ? figure(foreignPermille) : 0,
+                sensing);
+    }
+
+    private int sessionsOn(Predicate<String> interfaces) {
+        Set<Integer> tags = new HashSet<>();
+        measured.forEach((name, load) -> {
+            if (interfaces.test(name)) {
+                tags.addAll(load.handledSessions());
+                tags.addAll(load.overheardSessions());
+            }
+        });
+        List<ChannelLoad> reports = reportsOn(interfaces);
         reports.forEach(report -> tags.addAll(report.sessionTags()));
         // A neighbour's list of session tags may be cut short, but its count of sessions is not.
-        int sessions = reports.stream().mapToInt(ChannelLoad::handledSessions).reduce(tags.size(), Math::max);
-        return new NodeLoad(
-                figure(measured.keySet().stream()
-                        .mapToInt(this::trafficPermille)
-                        .sum()),
-                figure(sessions));
+        return figure(reports.stream().mapToInt(ChannelLoad::handledSessions).reduce(tags.size(), Math::max));
     }
 
     /**
@@ -170,35 +231,44 @@ public final class LoadTable {
      * @param sendsPermille the airtime that goes to each next hop on that interface
      */
     public ChannelLoad channelReport(String interfaceName, Map<Address, Double> sendsPermille) {
-        Set<Integer> handled = handledSessions();
+        Set<Integer> handled = handledSessions(interfaceName);
         List<ChannelLoad.Send> sends = sendsPermille.entrySet().stream()
                 .map(send -> new ChannelLoad.Send(send.getKey(), figure(send.getValue())))
                 .filter(send -> send.permille() > 0)
                 .sorted(Comparator.comparingInt(ChannelLoad.Send::permille).reversed())
                 .limit(ChannelLoad.MAX_SENDS)
                 .toList();
+        // Sorted, so that nodes which cut their lists short keep the same tags.
         List<Integer> tags =
-                handled.stream().limit(ChannelLoad.MAX_SESSION_TAGS).toList();
-        return new ChannelLoad(own(), transmitPermille(interfaceName), figure(handled.size()), tags, sends);
+                handled.stream().sorted().limit(ChannelLoad.MAX_SESSION_TAGS).toList();
+        NodeLoad own = own();
+        ChannelUse busiest = own.channels().busiest();
+        ChannelUse here = measured.containsKey(interfaceName) ? useOf(interfaceName) : busiest;
+        return new ChannelLoad(
+                own,
+                transmitPermille(interfaceName),
+                figure(handled.size()),
+                tags,
+                sends,
+                ChannelList.isQuieter(here, busiest) ? here : busiest);
     }
 
-    /** The tags of the sessions that we handle, sorted so that nodes which cut their lists short keep the same. */
-    private Set<Integer> handledSessions() {
-        Set<Integer> tags = new TreeSet<>();
-        measured.values().forEach(load -> tags.addAll(load.handledSessions()));
-        return tags;
+    /** The tags of the sessions that we send, receive or relay on an interface. */
+    Set<Integer> handledSessions(String interfaceName) {
+        InterfaceLoad load = measured.get(interfaceName);
+        return load == null ? Set.of() : load.handledSessions();
     }
 
     /** This node's flows, summed by the lane that they take. */
-    Map<Lane, Double> flowsByLane(RoutingTable table) {
-        Map<Lane, Double> flows = new HashMap<>();
-        for (InterfaceLoad load : measured.values()) {
-            load.flowsPermille()
-                    .forEach((flow, permille) -> table.routeOf(flow.destination())
-                            .ifPresent(prefix ->
-                                    flows.merge(Lane.of(prefix, flow.traffic(), table), permille, Double::sum)));
-        }
-        return flows;
+    Map<Lane, Usage> usageByLane(RoutingTable table) {
+        Map<Lane, Usage> usages = new HashMap<>();
+        measured.forEach((name, load) -> load.flowsPermille()
+                .forEach((flow, permille) -> table.routeOf(flow.destination())
+                        .ifPresent(prefix -> usages.computeIfAbsent(
+                                        Lane.of(prefix, flow.traffic(), table), unused -> new Usage(new TreeMap<>()))
+                                .permilleByInterface()
+                                .merge(name, permille, Double::sum))));
+        return usages;
     }
 
     private static int figure(double value) {

@@ -68,6 +68,11 @@ public final class LocalNode {
         return interfaces.get(interfaceName);
     }
 
+    public boolean isEthernet(String interfaceName) {
+        LocalInterface local = interfaces.get(interfaceName);
+        return local != null && local.ethernet();
+    }
+
     /**
      * Adds or updates an interface. The main address names this node throughout the mesh, so it outlasts its
      * interface going down, and changes only when that interface is renumbered or no other is up.

@@ -2,10 +2,12 @@ package org.pdolsr.core.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.internal.LinkCosts;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Message;
+import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
@@ -141,8 +143,26 @@ public record RouterConfig(
      *
      * @param costMargin how much more than the shortest path a candidate may cost, in {@link Dialect#UNIT_COST}s
      * @param trafficMarginPermille how much quieter a candidate must be, at least, to take a route over
+     * @param detours whether a flow may take a longer way round a busy relay. Only with the damped rule.
+     * @param multipath whether TCP sessions are spread over paths that share no channel. Only with that rule, too.
      */
-    public record Load(boolean enabled, LoadRule rule, int costMargin, int trafficMarginPermille) {
+    public record Load(
+            boolean enabled,
+            LoadRule rule,
+            int costMargin,
+            int trafficMarginPermille,
+            boolean detours,
+            boolean multipath) {
+        public Load {
+            detours &= enabled && rule == LoadRule.DAMPED;
+            multipath &= enabled && rule == LoadRule.DAMPED;
+        }
+
+        /** With detours and multipath, as by default. */
+        public Load(boolean enabled, LoadRule rule, int costMargin, int trafficMarginPermille) {
+            this(enabled, rule, costMargin, trafficMarginPermille, true, true);
+        }
+
         /**
          * How much more than the shortest path a next hop may come to cost before a flow in use must leave it. Under
          * the damped rule this is wider than {@code costMargin}, which limits where a flow may move to: on a busy
@@ -155,6 +175,16 @@ public record RouterConfig(
         /** Whether traffic has changed by enough to tell others. */
         public boolean isStep(int beforePermille, int nowPermille) {
             return Math.abs(nowPermille - beforePermille) >= Math.max(trafficMarginPermille, beforePermille / 5);
+        }
+
+        /** Whether a node's traffic has changed by that much, in all or on one of its channels. */
+        public boolean isStep(NodeLoad before, NodeLoad now) {
+            return isStep(before.trafficPermille(), now.trafficPermille())
+                    || Stream.of(before, now)
+                            .flatMap(load -> load.channels().quieter().keySet().stream())
+                            .anyMatch(tag -> isStep(
+                                    before.channels().tagged(tag).trafficPermille(),
+                                    now.channels().tagged(tag).trafficPermille()));
         }
     }
 

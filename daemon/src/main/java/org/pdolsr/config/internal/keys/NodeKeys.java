@@ -92,6 +92,8 @@ public final class NodeKeys {
             define("load.rule", choice(List.of(LoadRule.values())), LoadRule.DAMPED);
     public static final Setting<Double> COST_MARGIN = define("load.cost-margin", decimal(0, 100), 0.5);
     public static final Setting<Double> TRAFFIC_MARGIN = define("load.traffic-margin-percent", decimal(0.1, 100), 2.0);
+    public static final Setting<Boolean> DETOURS = define("load.detours", BOOLEAN, true);
+    public static final Setting<Boolean> MULTIPATH = define("load.multipath", BOOLEAN, true);
     public static final Setting<Double> BITRATE_MBPS = define("load.bitrate-mbps", BITRATE, 24.0);
 
     public static final Setting<String> LINK_COST = define("link.cost", choice(List.of("airtime", "etx")), "airtime");

@@ -62,6 +62,7 @@ import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.core.wire.Tc;
 import org.pdolsr.core.wire.ViewPart;
+import org.pdolsr.core.wire.internal.DeflectionNotice;
 import org.pdolsr.core.wire.internal.Echo;
 import org.pdolsr.core.wire.internal.Enclosure;
 import org.pdolsr.core.wire.internal.GatewayReport;
@@ -126,11 +127,11 @@ public final class Engine {
         mode = TopologyStrategy.of(self);
         topology = mode.newTopology(journal);
         neighborhood = new Neighborhood(self, topology.aliases()::mainAddressOf, journal, new LinkListener());
-        loads = new LoadTable(config.limits(), journal);
+        loads = new LoadTable(config.limits(), journal, self::isEthernet, neighborhood::links);
         selector = new NextHopSelector(self, loads, neighborhood, random, journal);
 
         spf = new SpfScheduler(self);
-        gateways = new GatewaySelector(self, neighborhood, mode);
+        gateways = new GatewaySelector(self, neighborhood, mode, selector::bottleneckPermille);
         pathFinder = mode.newPathFinder(neighborhood, topology);
         RouteCalculator calculator = new RouteCalculator(self, neighborhood, topology, journal, pathFinder);
         routes = new RouteSelection(
@@ -208,6 +209,9 @@ public final class Engine {
         messages.oneHop(
                 MessageType.of(GatewayReport.TYPE, GatewayReport::decode),
                 (link, message, report, nowMs) -> gateways.reports().reportArrived(link, report));
+        messages.oneHop(
+                MessageType.of(DeflectionNotice.TYPE, DeflectionNotice::decode),
+                (link, message, notice, nowMs) -> routes.noticeArrived(link, notice, expiryMs(message, nowMs)));
 
         messages.unicast(
                 MessageType.of(Mobility.Probe.class, Echo::of),
@@ -259,6 +263,10 @@ public final class Engine {
         timers.add(routes::dueMs, nowMs -> routes.poll(originators, nowMs));
         timers.add(routes::gatewaysDueMs, nowMs -> routes.reviseGateways(hellos, nowMs));
         timers.every(LoadSample.INTERVAL_MS, routes::reconsiderLoad);
+        timers.add(() -> selector.hasNews() ? Long.MIN_VALUE : Long.MAX_VALUE, nowMs -> {
+            selector.newsTaken();
+            hellos.hasten(nowMs);
+        });
 
         timers.add(originators::dueMs, originators::poll);
         timers.add(retransmitter::dueMs, retransmitter::poll);
@@ -377,19 +385,21 @@ public final class Engine {
             sample.flowsPermille()
                     .keySet()
                     .forEach(flow ->
-                            noteTraffic(flow.destination(), prefix -> selector.chosen(prefix, flow.traffic()), nowMs));
+                            noteTraffic(flow.destination(), prefix -> selector.taken(prefix, flow.traffic()), nowMs));
             sample.otherDestinations()
                     .forEach(destination -> noteTraffic(
-                            destination, prefix -> table().candidatesFor(prefix).get(0), nowMs));
+                            destination, prefix -> table().candidatesFor(prefix).subList(0, 1), nowMs));
         }
     }
 
-    private void noteTraffic(Address destination, Function<Prefix, Candidate> taken, long nowMs) {
+    private void noteTraffic(Address destination, Function<Prefix, List<Candidate>> taken, long nowMs) {
         table().routeOf(destination).ifPresent(prefix -> {
-            Link link = neighborhood.find(taken.apply(prefix).link());
-            if (link != null) {
-                link.rateEstimator().sendingUntil(nowMs + 3 * LoadSample.INTERVAL_MS / 2);
-                liveness.carriesTraffic(link, nowMs);
+            for (Candidate next : taken.apply(prefix)) {
+                Link link = neighborhood.find(next.link());
+                if (link != null) {
+                    link.rateEstimator().sendingUntil(nowMs + 3 * LoadSample.INTERVAL_MS / 2);
+                    liveness.carriesTraffic(link, nowMs);
+                }
             }
             gateways.carriesTraffic(prefix, nowMs);
         });

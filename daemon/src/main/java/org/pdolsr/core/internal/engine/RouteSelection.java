@@ -21,6 +21,7 @@ import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.routing.RoutingTable;
+import org.pdolsr.core.wire.internal.DeflectionNotice;
 import org.pdolsr.ip.Address;
 
 /**
@@ -142,6 +143,7 @@ final class RouteSelection implements Relevance, Reliance {
         ViewClaims.Update update = claims.importFrom(search);
         RouteCalculator.Routes routes = calculator.resolve(search);
         zone = search.paths().zone();
+        selector.surveyed(search.terrain());
         originators.views().publish(update.view(), nowMs);
         spf.calculated(changes, routes.survey().table().candidates().size(), nowMs);
         if (update.changed()) {
@@ -167,6 +169,10 @@ final class RouteSelection implements Relevance, Reliance {
         Optional<RoutingTable> revised = gateways.revise(table, nowMs);
         hellos.publish(gateways.report(), nowMs);
         revised.ifPresent(next -> install(next, true));
+    }
+
+    void noticeArrived(Link link, DeflectionNotice notice, long expiresMs) {
+        nextHopsChanged |= selector.noticeArrived(link, notice, expiresMs);
     }
 
     void reconsiderLoad(long nowMs) {

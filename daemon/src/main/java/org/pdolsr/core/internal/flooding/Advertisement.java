@@ -83,8 +83,7 @@ final class Advertisement {
     boolean hasLoadStepped() {
         NodeLoad own = loads.own();
         return reportsLoad()
-                && (own.sessions() != load.sessions()
-                        || self.config().load().isStep(load.trafficPermille(), own.trafficPermille()));
+                && (own.sessions() != load.sessions() || self.config().load().isStep(load, own));
     }
 
     long loadFloodedMs() {

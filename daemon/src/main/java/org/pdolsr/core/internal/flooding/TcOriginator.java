@@ -50,7 +50,7 @@ public final class TcOriginator {
 
     private final Map<Prefix, Integer> withdrawalsLeft = new TreeMap<>();
     /** Limits the rounds that only a change of load calls for, since they are sent just when the channel is busy. */
-    private final Budget loadRounds = new Budget(2, () -> 6 * olsr().tcIntervalMs());
+    private final Budget loadRounds = new Budget(4, () -> 6 * olsr().tcIntervalMs());
 
     private final JitteredTimer schedule;
     private final LocalNode self;

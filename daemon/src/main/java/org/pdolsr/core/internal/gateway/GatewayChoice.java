@@ -41,6 +41,7 @@ final class GatewayChoice {
     private static final int MAX_NEXT_HOPS = 16;
 
     private final Feasibility feasibility = new Feasibility();
+    private final Relief relief = new Relief();
     private final LocalNode self;
     private final Prefix prefix;
 
@@ -88,7 +89,7 @@ final class GatewayChoice {
      * Chooses again among the neighbours' offers. With {@code fresh}, the prefix has had no route yet, so there is no
      * gateway to keep and the best offer is taken at once.
      */
-    void revise(Offers source, boolean fresh, boolean inUse, long nowMs) {
+    void revise(Offers source, Congestion congestion, boolean fresh, boolean inUse, long nowMs) {
         long feasibleCost = feasibility.distance(nowMs);
         List<Offer> offers = gather(source, feasibleCost, nowMs);
         denied = null;
@@ -99,6 +100,7 @@ final class GatewayChoice {
         Offer kept =
                 Collections.min(offers, Comparator.comparingInt(this::upheaval).thenComparing(Offer.BEST_FIRST));
         Offer next = fresh || isTimeToLeave(kept, best, inUse, nowMs) ? best : kept;
+        next = relief.choose(next, inUse ? List.of() : asNearAs(best, offers), congestion, nowMs);
         if (!next.hasLinkOf(lead) || !next.joins(lead)) {
             presumedUntilMs = Long.MIN_VALUE;
         }
@@ -108,6 +110,16 @@ final class GatewayChoice {
         if (lead.exit().isCertain()) {
             noteCost(nowMs);
         }
+    }
+
+    /** The offers that load may choose among. None is so dear that its cost would make us leave it again. */
+    private List<Offer> asNearAs(Offer best, List<Offer> offers) {
+        int margin = Math.min(
+                self.config().load().costMargin(), self.config().policy().gatewayMargin() / 2);
+        return offers.stream()
+                .filter(offer -> offer.exit().isCertain() && !offer.overdue())
+                .filter(offer -> offer.via().cost() <= best.via().cost() + self.inHops(margin))
+                .toList();
     }
 
     private void noteCost(long nowMs) {

@@ -46,10 +46,12 @@ public final class GatewaySelector {
     private final LocalNode self;
     private final Neighborhood neighborhood;
     private final TopologyStrategy mode;
+    private final Congestion congestion;
     private Offers offers;
     private long revisedMs;
 
-    public GatewaySelector(LocalNode self, Neighborhood neighborhood, TopologyStrategy mode) {
+    public GatewaySelector(LocalNode self, Neighborhood neighborhood, TopologyStrategy mode, Congestion congestion) {
+        this.congestion = congestion;
         this.mode = mode;
         this.self = self;
         this.neighborhood = neighborhood;
@@ -120,7 +122,7 @@ public final class GatewaySelector {
             choices.computeIfAbsent(
                             prefix,
                             unused -> begin(prefix, fresh ? offers.survey().table() : inForce, fresh, nowMs))
-                    .revise(offers, fresh, inUseUntilMs.containsKey(prefix), nowMs);
+                    .revise(offers, congestion, fresh, inUseUntilMs.containsKey(prefix), nowMs);
         }
     }
 

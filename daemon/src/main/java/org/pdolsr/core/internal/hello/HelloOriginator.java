@@ -21,6 +21,7 @@ import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.model.Timers;
 import org.pdolsr.core.neighborhood.Link;
 import org.pdolsr.core.neighborhood.Neighborhood;
+import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.ChannelLoad;
 import org.pdolsr.core.wire.Hello;
 import org.pdolsr.core.wire.LinkType;
@@ -28,6 +29,7 @@ import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.core.wire.ViewPart;
 import org.pdolsr.core.wire.WireTime;
+import org.pdolsr.core.wire.internal.DeflectionNotice;
 import org.pdolsr.core.wire.internal.GatewayReport;
 import org.pdolsr.core.wire.internal.Inventory;
 
@@ -151,10 +153,7 @@ public final class HelloOriginator {
      * their flows at once.
      */
     public void loadChanged(long nowMs) {
-        if (loads.isReported(self.config().load())
-                && self.config()
-                        .load()
-                        .isStep(reportedLoad.trafficPermille(), loads.own().trafficPermille())) {
+        if (loads.isReported(self.config().load()) && self.config().load().isStep(reportedLoad, loads.own())) {
             hasten(nowMs);
         }
     }
@@ -253,14 +252,22 @@ public final class HelloOriginator {
         transmitter
                 .originate(parts, Math.round(holdShare * timer.validityMs()), companions, 1)
                 .forEach(together -> transmitter.send(local.name(), together, nowMs));
-        // The gateway report shares the HELLO's packet if there is room. It is not one of the companions, for which the
-        // splitter reserves space, since it could leave none for the HELLO itself.
         if (!gateways.exits().isEmpty()) {
-            transmitter.send(
-                    local.name(),
-                    List.of(transmitter.originate(gateways.encode(self.config().family()), timer.validityMs(), 1)),
-                    nowMs);
+            sendAfter(local, gateways.encode(self.config().family()), timer.validityMs(), nowMs);
         }
+        long leaseMs = LoadTable.VALIDITY_INTERVALS * timer.intervalMs();
+        DeflectionNotice notice = selector.announce(leaseMs, nowMs);
+        if (!notice.equals(DeflectionNotice.EMPTY)) {
+            sendAfter(local, notice.encode(self.config().family()), leaseMs, nowMs);
+        }
+    }
+
+    /**
+     * Sends a message that shares the HELLO's packet if there is room. It is not one of the companions, for which the
+     * splitter reserves space, since it could leave none for the HELLO itself.
+     */
+    private void sendAfter(LocalInterface local, BodyCodec.Encoded message, long validityMs, long nowMs) {
+        transmitter.send(local.name(), List.of(transmitter.originate(message, validityMs, 1)), nowMs);
     }
 
     /** Sends a HELLO at once, so that the neighbours keep their links to us for its whole validity from now. */

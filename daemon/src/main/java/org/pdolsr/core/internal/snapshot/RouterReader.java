@@ -11,10 +11,13 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.RouterState;
+import org.pdolsr.core.load.Assessment;
 import org.pdolsr.core.load.LoadTable;
+import org.pdolsr.core.load.NextHopSelector;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.LocalInterface;
@@ -222,11 +225,20 @@ final class RouterReader {
         if (prefix == null) {
             return new DestinationSnapshot.Unreachable();
         }
+        NextHopSelector.Decision tcp = state.selector().explain(prefix, TrafficClass.TCP, nowMs);
+        NextHopSelector.Decision udp = state.selector().explain(prefix, TrafficClass.UDP, nowMs);
+        // Load routing adds further links to the same neighbours, and deflections, to the table's candidates.
+        Stream<Candidate> assessed = Stream.of(tcp, udp)
+                .flatMap(decision -> decision.assessments().stream())
+                .map(Assessment::candidate);
         return new DestinationSnapshot.Routed(
                 route(prefix),
-                router.table().candidatesFor(prefix).stream().map(this::option).toList(),
-                state.selector().explain(prefix, TrafficClass.TCP, nowMs),
-                state.selector().explain(prefix, TrafficClass.UDP, nowMs),
+                Stream.concat(router.table().candidatesFor(prefix).stream(), assessed)
+                        .distinct()
+                        .map(this::option)
+                        .toList(),
+                tcp,
+                udp,
                 router.gatewayOf(prefix, nowMs).orElse(null));
     }
 

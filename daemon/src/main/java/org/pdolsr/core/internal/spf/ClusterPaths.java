@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.Candidate;
+import org.pdolsr.core.routing.internal.Terrain;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.topology.View;
 import org.pdolsr.core.wire.Dialect;
@@ -73,6 +74,7 @@ public record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology t
                 some -> search(some, new HashMap<>(), cluster -> {}),
                 node -> requireNonNull(reached.get(node)).distance(),
                 this::around,
+                Terrain.Links.NONE,
                 Set.of(),
                 new ClusterMerger().entriesOf(taken),
                 false);

@@ -29,6 +29,7 @@ public final class FloodPaths implements PathFinder {
                 some -> current.candidates(some, margin),
                 Paths.byCost(candidates),
                 current::around,
+                current::forEachFrom,
                 candidates.keySet(),
                 List.of(),
                 !current.hasRerouted());

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.routing.Candidate;
@@ -221,6 +222,13 @@ public final class Graph {
             }
         }
         return found;
+    }
+
+    void forEachFrom(Address node, ObjIntConsumer<Address> action) {
+        Vertex vertex = vertices.get(node);
+        if (vertex != null) {
+            vertex.edges.forEach(edge -> action.accept(edge.to().address, edge.cost()));
+        }
     }
 
     private Vertex vertex(Address address) {

@@ -99,6 +99,7 @@ public final class HybridPaths implements PathFinder {
                 some -> graph.candidates(some, margin),
                 Paths.byCost(candidates),
                 graph::around,
+                graph::forEachFrom,
                 zone,
                 view,
                 false);

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.pdolsr.core.routing.Candidate;
+import org.pdolsr.core.routing.internal.Terrain;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.core.wire.ViewEntry;
 import org.pdolsr.ip.Address;
@@ -21,6 +22,7 @@ public sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths
      * @param distance gives our distance to a reachable node, in the metric that falls at every hop and so prevents
      *     loops
      * @param lookout gives distances in the same metric from a neighbour
+     * @param links those that were searched, or none if the mode knows no single links
      * @param zone the nodes whose TCs should reach us
      * @param view the tree or cluster entries of the view to send to neighbours, in any order
      * @param sameFirstHops whether it is known that every shortest path begins as it did at the last call
@@ -30,6 +32,7 @@ public sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths
             Function<List<Graph.FirstHop>, Map<Address, List<Candidate>>> candidatesOver,
             ToLongFunction<Address> distance,
             Survey.Lookout lookout,
+            Terrain.Links links,
             Set<Address> zone,
             List<ViewEntry> view,
             boolean sameFirstHops) {

@@ -14,6 +14,7 @@ import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.routing.RoutingTable;
+import org.pdolsr.core.routing.internal.Terrain;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.ip.Address;
@@ -25,7 +26,11 @@ public final class RouteCalculator {
      *
      * @param unchanged whether it is known that the same nodes and networks have the same first hops as the last time
      */
-    public record Search(List<Graph.FirstHop> firstHops, PathFinder.Paths paths, boolean unchanged) {}
+    public record Search(List<Graph.FirstHop> firstHops, PathFinder.Paths paths, boolean unchanged) {
+        public Terrain terrain() {
+            return new Terrain(asCandidates(firstHops), paths.links());
+        }
+    }
 
     /**
      * The routes, with each prefix going to the nearest node that has it.

@@ -23,7 +23,7 @@ public final class Signature {
         return body.getInt(body.position()) & RESERVED_BYTE;
     }
 
-    static void setFlags(ByteBuffer body, int flags) {
+    public static void setFlags(ByteBuffer body, int flags) {
         body.putInt(0, VALUE | flags);
     }
 

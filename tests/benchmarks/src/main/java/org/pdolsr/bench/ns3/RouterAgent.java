@@ -124,7 +124,8 @@ final class RouterAgent implements Agent {
         });
         details.repeat(() -> census.handledSessions().add(sessionTag(details)));
         if (!readsChannel) {
-            return census.apportion(model.estimate(sent, received, LoadSample.INTERVAL_MS), sent, model);
+            return census.apportion(model.estimate(sent, received, LoadSample.INTERVAL_MS), sent, model)
+                    .withSurvey(false);
         }
         details.repeat(() -> census.overheardSessions().add(sessionTag(details)));
         return census.apportion(
