@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.pdolsr.fib.internal.KernelRelease;
 import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.Sysctls;
 
@@ -71,6 +73,31 @@ public final class ForwardingSysctls {
         acceptRa.lower(name);
         if (ipv4) {
             ofInterface(name).forEach(this::require);
+        }
+    }
+
+    /**
+     * Has the kernel hash ports too, so that the sessions of one pair of hosts can take different paths. Returns why
+     * the host can have no multipath routes, if so. This waits for the first such route, since it affects the host's
+     * own too.
+     */
+    public Optional<String> prepareMultipath(Family family) {
+        KernelRelease release = KernelRelease.running();
+        if (!release.hasResilientGroups()) {
+            return Optional.of("that needs Linux 5.15 or later, and this is " + release.name());
+        }
+        Need byPorts = new Need(
+                family == Family.IPV4 ? "net/ipv4/fib_multipath_hash_policy" : "net/ipv6/fib_multipath_hash_policy",
+                "1",
+                "all TCP sessions between two hosts take the same path");
+        try {
+            // Any other policy is the operator's choice.
+            if (sysctls.get(byPorts.path()).equals("0")) {
+                require(byPorts);
+            }
+            return Optional.empty();
+        } catch (IOException e) {
+            return Optional.of("this kernel is built without CONFIG_IP_ROUTE_MULTIPATH");
         }
     }
 

@@ -13,18 +13,24 @@ import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.TrafficClass;
 import org.pdolsr.core.wire.Packet;
 import org.pdolsr.fib.internal.HostRoutes;
+import org.pdolsr.fib.internal.Multipath;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.KernelRoute;
 import org.pdolsr.kernel.KernelRule;
 
-/** The routes and rules that should be in the kernel. */
-record Plan(Map<Slot, KernelRoute> routes, List<KernelRule> rules) {
-    static final Plan NOTHING = new Plan(Map.of(), List.of());
+/**
+ * The routes and rules that should be in the kernel.
+ *
+ * @param spreads by their stand-ins, the multipath routes that take the place of some of {@code routes} if the kernel
+ *     allows
+ */
+record Plan(Map<Slot, KernelRoute> routes, List<KernelRule> rules, Map<KernelRoute, Multipath.Spread> spreads) {
+    static final Plan NOTHING = new Plan(Map.of(), List.of(), Map.of());
 
     static Plan of(TableLayout layout, Map<Prefix, NextHops> wanted, Surroundings around, HostRoutes host) {
-        Planner planner = new Planner(layout, around, new Plan(new HashMap<>(), new ArrayList<>()));
+        Planner planner = new Planner(layout, around, new Plan(new HashMap<>(), new ArrayList<>(), new HashMap<>()));
         boolean defaultsApart = layout.defaults().number() != layout.plain().number();
         Map<Prefix, NextHops> common = new HashMap<>(wanted);
         Prefix everything = Prefix.everything(layout.family());
@@ -61,6 +67,10 @@ record Plan(Map<Slot, KernelRoute> routes, List<KernelRule> rules) {
         }
         planner.plan().rules().sort(Comparator.comparingInt(KernelRule::priority));
         planner.plan().routes().values().removeIf(host::occupiesSlotOf);
+        TableLayout.Table tcp = layout.classes().get(TrafficClass.TCP);
+        if (tcp != null) {
+            common.forEach((prefix, nextHops) -> planner.spread(tcp, prefix, nextHops.tcpWeights()));
+        }
         return planner.plan();
     }
 
@@ -87,6 +97,24 @@ record Plan(Map<Slot, KernelRoute> routes, List<KernelRule> rules) {
                     route(table, prefix, layout.metric(), new KernelRoute.Via(link.remote(), linkIndex, source));
                 }
             });
+        }
+
+        void spread(TableLayout.Table table, Prefix prefix, Map<LinkId, Integer> weights) {
+            KernelRoute single =
+                    weights.isEmpty() ? null : plan.routes().get(new Slot(table.number(), prefix, layout.metric()));
+            if (single == null || !(single.action() instanceof KernelRoute.Via via)) {
+                return;
+            }
+            Map<Multipath.Path, Integer> paths = new HashMap<>();
+            weights.forEach((link, weight) -> {
+                Integer linkIndex = around.linkIndexes().get(link.interfaceName());
+                if (linkIndex != null) {
+                    paths.put(new Multipath.Path(link.remote(), linkIndex), weight);
+                }
+            });
+            if (paths.size() > 1) {
+                plan.spreads().put(Multipath.standIn(single), new Multipath.Spread(paths, via.source()));
+            }
         }
 
         /**

@@ -9,8 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.fib.internal.HostRoutes;
+import org.pdolsr.fib.internal.Multipath;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.Change;
 import org.pdolsr.kernel.KernelException;
@@ -28,6 +30,7 @@ public final class Reconciler {
 
     private final RoutingTables kernel;
     private final HostRoutes host;
+    private final @Nullable Multipath multipath;
     private TableLayout layout;
     private Map<Slot, KernelRoute> installed = new HashMap<>();
     private List<KernelRule> installedRules = new ArrayList<>();
@@ -47,6 +50,12 @@ public final class Reconciler {
 
     /** It keeps {@code host} up to date, through {@link #readKernel} and {@link #follow}. */
     public Reconciler(RoutingTables kernel, TableLayout layout, HostRoutes host) {
+        this(kernel, layout, host, null);
+    }
+
+    /** Without {@code multipath}, each route has one next hop. */
+    public Reconciler(RoutingTables kernel, TableLayout layout, HostRoutes host, @Nullable Multipath multipath) {
+        this.multipath = multipath;
         this.host = host;
         this.kernel = kernel;
         this.layout = layout;
@@ -91,6 +100,9 @@ public final class Reconciler {
         tables.removeAll(tablesRead);
         for (int table : tables) {
             kernel.forEachRoute(layout.family(), table, layout.protocol(), route -> ours.put(Slot.of(route), route));
+        }
+        if (multipath != null) {
+            multipath.read().forEach(standIn -> ours.put(Slot.of(standIn), standIn));
         }
         swept = true;
         List<KernelRule> rules = readRules();
@@ -174,11 +186,17 @@ public final class Reconciler {
     }
 
     private void apply(Plan plan) throws IOException {
+        if (multipath != null) {
+            spread(multipath, plan);
+        }
         inherited.removeIf(plan.routes()::containsKey);
         List<Change> changes = changesFor(plan);
         Map<Change, String> refusedNow = kernel.apply(changes);
         changes.removeIf(refusedNow::containsKey);
         changes.forEach(this::record);
+        if (multipath != null) {
+            multipath.sweep(standIn -> standIn.equals(installed.get(Slot.of(standIn))));
+        }
 
         long repaired = changes.stream().filter(repairs::contains).count();
         repairs.clear();
@@ -196,6 +214,18 @@ public final class Reconciler {
                             fresh.size() > 1 ? " and " + (fresh.size() - 1) + " more" : ""));
         }
         refused = refusedNow;
+    }
+
+    /** Installs the plan's multipath routes, and puts their stand-ins in the place of its single ones. */
+    private void spread(Multipath groups, Plan plan) throws IOException {
+        // A new run needs a few seconds to find the second path, and must not move that path's sessions meanwhile.
+        for (Slot slot : inherited) {
+            plan.routes().computeIfPresent(slot, (unused, single) -> groups.includes(single) ? null : single);
+        }
+        for (KernelRoute standIn : groups.install(plan.spreads())) {
+            plan.routes().put(Slot.of(standIn), standIn);
+            installed.put(Slot.of(standIn), standIn);
+        }
     }
 
     /**
@@ -255,6 +285,10 @@ public final class Reconciler {
                 refusals.put(replace.route().destination(), reason);
             }
         });
-        return new FibStatus(Plan.hostPrefixes(layout, host), refusals);
+        Map<Prefix, String> unspread = new HashMap<>();
+        if (multipath != null) {
+            multipath.refusals().forEach((standIn, reason) -> unspread.put(standIn.destination(), reason));
+        }
+        return new FibStatus(Plan.hostPrefixes(layout, host), refusals, unspread);
     }
 }

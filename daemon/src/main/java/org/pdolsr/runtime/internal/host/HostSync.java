@@ -14,7 +14,9 @@ import org.pdolsr.fib.FibStatus;
 import org.pdolsr.fib.ForwardingSysctls;
 import org.pdolsr.fib.Reconciler;
 import org.pdolsr.fib.Surroundings;
+import org.pdolsr.fib.TableLayout;
 import org.pdolsr.fib.internal.HostRoutes;
+import org.pdolsr.fib.internal.Multipath;
 import org.pdolsr.fib.internal.PreferredSource;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
@@ -70,7 +72,10 @@ final class HostSync {
         this.speaker = speaker;
         this.netlink = netlink;
         HostRoutes hostRoutes = new HostRoutes(settings.router(family).limits().prefixes());
-        reconciler = new Reconciler(netlink, settings.tables(family), hostRoutes);
+        TableLayout layout = settings.tables(family);
+        Multipath multipath =
+                new Multipath(netlink.nexthops(), family, layout.protocol(), () -> sysctls.prepareMultipath(family));
+        reconciler = new Reconciler(netlink, layout, hostRoutes, multipath);
         reader = new HostRouteReader(family, reconciler, hostRoutes);
         reader.configure(settings);
         interfaces = new MeshInterfaces(family, speaker, sysctls);
