@@ -9,6 +9,8 @@ const qualityColor = d3.scaleLinear([1, 0.6, 0.2], ["#9aa4b3", "#e9a23b", "#d23b
 export class Drawing {
   /** For "tcp" and "udp", the main addresses along the path. */
   paths = {};
+  /** The other paths over which TCP sessions are spread. */
+  furtherTcpPaths = [];
 
   #canvas;
   #mesh;
@@ -109,9 +111,9 @@ export class Drawing {
       const stroke = known ? qualityColor(link.quality) : color("faint");
       this.#line(pen, [link.source, link.target], stroke, Math.max(0.6, radius / 6), known ? [] : [2, 4]);
     }
-    const along = (protocol) => (this.paths[protocol] ?? []).flatMap((id) => this.#mesh.nodes.get(id) ?? []);
-    this.#line(pen, along("tcp"), color("tcp"), 6, []);
-    this.#line(pen, along("udp"), color("udp"), 3.5, [7, 7]);
+    const along = (path) => (path ?? []).flatMap((id) => this.#mesh.nodes.get(id) ?? []);
+    [this.paths.tcp, ...this.furtherTcpPaths].forEach((path) => this.#line(pen, along(path), color("tcp"), 6, []));
+    this.#line(pen, along(this.paths.udp), color("udp"), 3.5, [7, 7]);
 
     const visible = nodes.filter((node) => {
       const [x, y] = this.placeOf(node);

@@ -10,6 +10,7 @@ const refreshMs = () => Math.max(2000, 8 * mesh.nodes.size);
 const element = (id) => document.getElementById(id);
 const decimal = (value) => value?.toFixed(2) ?? "–";
 const percent = (value) => (value === undefined || value === null ? "–" : `${value.toFixed(1)} %`);
+const relay = (loaded) => (loaded ? `${percent(loaded.load.trafficPercent)} at ${loaded.node}` : "–");
 
 /** Above a gigabit, a train times the host's own processing more than the link. */
 function rate({ rateMbps, rateSource }) {
@@ -130,13 +131,16 @@ async function showChoice() {
   drawing.paths = {};
   element("paths").replaceChildren();
   for (const protocol of report ? ["tcp", "udp"] : []) {
-    const { nextHop, reason } = report[protocol];
-    drawing.paths[protocol] = mesh.expectedPath(nextHop.gateway, report.route.node);
+    const { nextHop, reason, relays } = report[protocol];
+    drawing.paths[protocol] = mesh.expectedPath(nextHop.gateway, [...relays, report.route.node]);
     const list = d3.select(element("paths"));
     list.append("dt").attr("class", protocol).text(`${protocol.toUpperCase()} via ${nextHop.gateway}`);
     list.append("dd").text(reason);
     list.append("dd").text("Expected: " + drawing.paths[protocol].join(" › "));
   }
+  drawing.furtherTcpPaths = (report?.route.tcpSpread ?? [])
+    .filter((hop) => hop.gateway !== report.tcp.nextHop.gateway)
+    .map((hop) => mesh.expectedPath(hop.gateway, [report.route.node]));
   element("verdict").textContent = report
     ? `To ${report.route.destination} at node ${report.route.node}. ${report.route.note ?? ""}`
     : verdict;
@@ -146,6 +150,12 @@ async function showChoice() {
     option.hops,
     percent(option.load?.trafficPercent),
     option.load?.sessions ?? "–",
+  ]);
+  fill("bottlenecks", ["Path via", "TCP bottleneck", "UDP bottleneck", "TCP weight"], report?.candidates ?? [], (option) => [
+    option.nextHop.gateway,
+    relay(option.tcpBottleneck),
+    relay(option.udpBottleneck),
+    option.tcpWeight ?? "–",
   ]);
   showCosts("first-links", "First link", report?.candidates.flatMap((option) => option.firstLink ?? []) ?? []);
   drawing.repaint();

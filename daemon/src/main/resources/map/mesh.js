@@ -56,12 +56,18 @@ export class Mesh {
     return this.links.map((link) => link.source.id + link.target.id).join() + this.nodes.size;
   }
 
-  /** Our choice of next hop, and from there the shortest path. Each relay may choose another by its own load. */
-  expectedPath(gateway, destination) {
-    const start = this.own.find((id) => id.includes(":") === destination.includes(":"));
-    const first = this.#mainAddresses.get(gateway) ?? gateway;
-    const open = new Map([[first, { cost: 0, before: { id: start }, id: first }]]);
-    const done = new Set([start]);
+  /** Our choice of next hop, and from there the shortest way past each of the stops, of which the last is the end. */
+  expectedPath(gateway, stops) {
+    const start = this.own.find((id) => id.includes(":") === stops.at(-1).includes(":"));
+    const path = [start, this.#mainAddresses.get(gateway) ?? gateway];
+    stops.forEach((stop) => path.push(...this.#shortestPath(path.at(-1), stop, start).slice(1)));
+    return path;
+  }
+
+  /** Empty if there is none. */
+  #shortestPath(first, destination, avoided) {
+    const open = new Map([[first, { cost: 0, id: first }]]);
+    const done = new Set([avoided]);
     while (open.size > 0) {
       const step = d3.least(open.values(), (each) => each.cost);
       if (step.id === destination) {
@@ -77,6 +83,6 @@ export class Mesh {
         }
       }
     }
-    return [start, first];
+    return [];
   }
 }

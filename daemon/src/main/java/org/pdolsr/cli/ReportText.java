@@ -76,7 +76,10 @@ final class ReportText {
                     decimal(route.cost()),
                     route.hops(),
                     nextHop(route.nextHop()),
-                    nextHop(route.tcp()),
+                    nextHop(route.tcp())
+                            + (route.tcpSpread() == null
+                                    ? ""
+                                    : " +" + (route.tcpSpread().size() - 1)),
                     nextHop(route.udp()),
                     Objects.requireNonNullElse(route.note(), ""));
         }
@@ -184,13 +187,28 @@ final class ReportText {
                         route.node(),
                         route.note() == null ? "" : " (" + route.note() + ")",
                         shared ? "\nOne of several gateways: " + report.gatewayReason() : "",
-                        table + LinkText.costs("FIRST LINK", firstLinks),
+                        table + paths(report.candidates()) + LinkText.costs("FIRST LINK", firstLinks),
                         report.tcp().nextHop().gateway(),
                         report.tcp().reason(),
                         report.udp().nextHop().gateway(),
                         report.udp().reason(),
                         route.nextHop().gateway(),
                         shared ? " that leads to the same gateway" : "");
+    }
+
+    /** It is empty where no candidate reports its load. */
+    private static String paths(List<Reports.Option> options) {
+        Table table = new Table("PATH VIA", "BOTTLENECK FOR TCP", "BOTTLENECK FOR UDP", "TCP WEIGHT");
+        options.forEach(option -> table.row(
+                nextHop(option.nextHop()),
+                relay(option.tcpBottleneck()),
+                relay(option.udpBottleneck()),
+                option.tcpWeight()));
+        return options.stream().allMatch(option -> option.udpBottleneck() == null) ? "" : "\n" + table;
+    }
+
+    private static @Nullable String relay(Reports.@Nullable LoadedNode relay) {
+        return relay == null ? null : traffic(relay.load()) + " at " + relay.node();
     }
 
     private static String nextHop(Reports.NextHop nextHop) {

@@ -104,7 +104,11 @@ public final class Reports {
     /** {@code /v1/routes}. */
     public record Routes(List<Route> routes) {}
 
-    /** One prefix. {@code note} says why the kernel may not use the route. */
+    /**
+     * One prefix. {@code note} says why the kernel may not use the route.
+     *
+     * @param tcpSpread null, or the next hops over which TCP sessions are spread, of which {@code tcp} is one
+     */
     public record Route(
             String destination,
             String node,
@@ -113,7 +117,21 @@ public final class Reports {
             NextHop nextHop,
             NextHop tcp,
             NextHop udp,
-            @Nullable String note) {}
+            @Nullable String note,
+            @Nullable List<NextHop> tcpSpread) {
+        /** A route with one next hop for TCP. */
+        public Route(
+                String destination,
+                String node,
+                double cost,
+                int hops,
+                NextHop nextHop,
+                NextHop tcp,
+                NextHop udp,
+                @Nullable String note) {
+            this(destination, node, cost, hops, nextHop, tcp, udp, note, null);
+        }
+    }
 
     /** A gateway and the interface that leads to it. */
     public record NextHop(String gateway, String interfaceName) {}
@@ -195,6 +213,8 @@ public final class Reports {
      * A candidate next hop. The two percentages leave out this node's own flow of that protocol.
      *
      * @param firstLink null from release 0.1.0, and if the link has gone since the routes were calculated
+     * @param tcpBottleneck the busiest relay of the path, with its load less our own TCP. Null if no load is known.
+     * @param tcpWeight null unless TCP sessions are spread over this next hop and others
      */
     public record Option(
             NextHop nextHop,
@@ -203,7 +223,10 @@ public final class Reports {
             @Nullable Load load,
             @Nullable Double tcpTrafficPercent,
             @Nullable Double udpTrafficPercent,
-            @Nullable Neighbor firstLink) {
+            @Nullable Neighbor firstLink,
+            @Nullable LoadedNode tcpBottleneck,
+            @Nullable LoadedNode udpBottleneck,
+            @Nullable Integer tcpWeight) {
         /** A candidate as release 0.1.0 describes it. */
         public Option(
                 NextHop nextHop,
@@ -212,12 +235,23 @@ public final class Reports {
                 @Nullable Load load,
                 @Nullable Double tcpTrafficPercent,
                 @Nullable Double udpTrafficPercent) {
-            this(nextHop, cost, hops, load, tcpTrafficPercent, udpTrafficPercent, null);
+            this(nextHop, cost, hops, load, tcpTrafficPercent, udpTrafficPercent, null, null, null, null);
         }
     }
 
-    /** One protocol's choice. */
-    public record Verdict(NextHop nextHop, String reason) {}
+    /**
+     * One protocol's choice.
+     *
+     * @param relays those that the packets are expected to pass, as far as they report their load. Null from release
+     *     0.1.0.
+     */
+    public record Verdict(
+            NextHop nextHop, String reason, @Nullable List<String> relays) {
+        /** A choice as release 0.1.0 describes it. */
+        public Verdict(NextHop nextHop, String reason) {
+            this(nextHop, reason, null);
+        }
+    }
 
     /** The body of every reply other than 200. */
     public record Problem(String error) {}

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.gateway.GatewayStatus;
 import org.pdolsr.core.internal.snapshot.DestinationSnapshot;
 import org.pdolsr.core.internal.snapshot.OnDemandSnapshot;
+import org.pdolsr.core.load.Assessment;
 import org.pdolsr.core.load.NextHopSelector;
 import org.pdolsr.core.ondemand.OnDemand;
 import org.pdolsr.core.routing.Candidate;
@@ -53,7 +54,13 @@ final class Explainer {
                         Figures.loadIfAny(option.load()),
                         otherTraffic(routed.tcp(), option.candidate()),
                         otherTraffic(routed.udp(), option.candidate()),
-                        option.firstLink() == null ? null : Reporter.neighbor(option.firstLink())))
+                        option.firstLink() == null ? null : Reporter.neighbor(option.firstLink()),
+                        bottleneck(routed.tcp(), option.candidate()),
+                        bottleneck(routed.udp(), option.candidate()),
+                        routed.route()
+                                .nextHops()
+                                .tcpWeights()
+                                .get(option.candidate().link())))
                 .toList();
         GatewayStatus gateway = routed.gateway();
         return new Reports.Explanation(
@@ -66,16 +73,33 @@ final class Explainer {
                 gateway == null ? null : gateway.reason());
     }
 
-    private static @Nullable Double otherTraffic(NextHopSelector.Decision decision, Candidate candidate) {
+    private static Optional<Assessment> assessment(NextHopSelector.Decision decision, Candidate candidate) {
         return decision.assessments().stream()
                 .filter(assessment -> assessment.candidate().equals(candidate))
+                .findFirst();
+    }
+
+    private static @Nullable Double otherTraffic(NextHopSelector.Decision decision, Candidate candidate) {
+        return assessment(decision, candidate)
                 .map(assessment -> Figures.percent(assessment.otherTrafficPermille()))
-                .findFirst()
+                .orElse(null);
+    }
+
+    private static Reports.@Nullable LoadedNode bottleneck(NextHopSelector.Decision decision, Candidate candidate) {
+        return assessment(decision, candidate)
+                .map(Assessment::bottleneck)
+                .map(relay -> new Reports.LoadedNode(
+                        relay.node().toString(),
+                        new Reports.Load(Figures.percent(relay.otherTrafficPermille()), relay.otherSessions())))
                 .orElse(null);
     }
 
     private static Reports.Verdict verdict(NextHopSelector.Decision decision) {
-        return new Reports.Verdict(Figures.nextHop(decision.chosen().link()), decision.reason());
+        List<String> relays = assessment(decision, decision.chosen()).stream()
+                .flatMap(assessment -> assessment.relays().stream())
+                .map(relay -> relay.node().toString())
+                .toList();
+        return new Reports.Verdict(Figures.nextHop(decision.chosen().link()), decision.reason(), relays);
     }
 
     static Reports.Loops loops(Optional<OnDemandSnapshot> onDemand) {

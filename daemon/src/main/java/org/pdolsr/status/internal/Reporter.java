@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.pdolsr.core.internal.snapshot.RouteSnapshot;
 import org.pdolsr.core.internal.snapshot.RouterSnapshot;
 import org.pdolsr.core.internal.snapshot.SelfSnapshot;
 import org.pdolsr.core.internal.snapshot.TopologySnapshot;
+import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.neighborhood.RadioView;
 import org.pdolsr.core.neighborhood.internal.Rate;
 import org.pdolsr.core.topology.View;
@@ -97,6 +99,10 @@ record Reporter(NodeSnapshot node, Host host) {
     static Reports.Route route(RouteSnapshot route, FibStatus fib) {
         Prefix prefix = route.prefix();
         String note = fib.hostPrefixes().contains(prefix) ? "the host has its own route to this prefix" : null;
+        Set<LinkId> spread = route.nextHops().tcpWeights().keySet();
+        if (!spread.isEmpty() && fib.unspread().containsKey(prefix)) {
+            note = "TCP takes only one of its next hops: " + fib.unspread().get(prefix);
+        }
         if (fib.refusals().containsKey(prefix)) {
             note = "the kernel refused it: " + fib.refusals().get(prefix);
         }
@@ -108,7 +114,8 @@ record Reporter(NodeSnapshot node, Host host) {
                 Figures.nextHop(route.nextHops().plain()),
                 Figures.nextHop(route.nextHops().tcp()),
                 Figures.nextHop(route.nextHops().udp()),
-                note);
+                note,
+                spread.isEmpty() ? null : spread.stream().map(Figures::nextHop).toList());
     }
 
     Reports.Mesh topology() {
