@@ -17,6 +17,7 @@ import org.pdolsr.lab.Commands;
 import org.pdolsr.lab.Lab;
 import org.pdolsr.lab.LabNode;
 import org.pdolsr.lab.Layout;
+import org.pdolsr.sim.Cables;
 import org.pdolsr.status.Reports;
 import org.pdolsr.status.StatusClient;
 
@@ -190,16 +191,8 @@ abstract class LabTestBase extends Patient {
                         + lab.node(node).address() + " udp dport 698 drop; }; }'");
     }
 
-    /** Joins two nodes by a cable of their own, with addresses .1 and .2 in a /24. */
     void cable(String a, String b, String name, String subnet) throws IOException {
-        ip(
-                a,
-                "link add " + name + " type veth peer name " + name + " netns "
-                        + lab.node(b).namespace().name());
-        for (String node : List.of(a, b)) {
-            ip(node, "address add " + subnet + (node.equals(a) ? ".1/24" : ".2/24") + " dev " + name);
-            ip(node, "link set " + name + " up");
-        }
+        Cables.add(lab.node(a), lab.node(b), name, subnet);
     }
 
     static int stop(Process process) throws InterruptedException {

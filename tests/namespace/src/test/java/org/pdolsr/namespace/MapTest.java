@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
+import org.pdolsr.sim.Cables;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.ScriptedNeighbor;
 
@@ -60,6 +61,8 @@ class MapTest extends LabTestBase {
         eventually(() -> assertThat(browser.text("#paths"))
                 .containsSubsequence("TCP via 10.77.0.2", "10.77.0.1 › 10.77.0.2 › 10.77.0.4")
                 .containsSubsequence("UDP via 10.77.0.3", "less traffic", "10.77.0.1 › 10.77.0.3 › 10.77.0.4"));
+        eventually(() ->
+                assertThat(browser.text("#bottlenecks")).containsPattern("10.77.0.2\\s+[1-9]\\d\\.\\d % at 10.77.0.2"));
         assertThat(browser.text("#summary")).contains("11 nodes");
         assertThat(browser.text("#neighbors")).contains("10.77.0.2", "mesh0");
         assertThat(browser.text("#routes")).contains("0.0.0.0/0");
@@ -119,6 +122,27 @@ class MapTest extends LabTestBase {
         eventually(() -> assertThat(sh("a", "$PDOLSR doctor").output())
                 .containsOnlyOnce("answers no unicast")
                 .contains("the broadcasts of " + deaf + " arrive"));
+    }
+
+    @Test
+    void spreadSessionsShowEachPathAndItsWeight() throws Exception {
+        build(Cables.twoPathNodes());
+        Cables.addTwoPaths(lab);
+        lab.layout().nodes().forEach(node -> daemon(node, Cables.ALL_INTERFACES));
+        assertPings("a", "10.77.0.5");
+        Browser browser = new Browser(lab, lab.node("a"));
+
+        browser.open(PAGE, 1200, 720);
+        choose(browser, "10.77.0.5");
+        eventually(() -> assertThat(browser.text("#bottlenecks"))
+                .containsPattern("10.88.1.2\\s.* at 10.77.0.3\\s+\\d+")
+                .containsPattern("10.88.2.2\\s.* at 10.77.0.4\\s+\\d+"));
+        assertThat(browser.evaluate("return import('./map.js').then(({drawing}) => drawing.furtherTcpPaths.join())")
+                        .getAsString())
+                .matches("10.77.0.2,10.77.0.[34],10.77.0.5");
+        browser.photograph(PICTURES.resolve("spread.png"));
+        assertThat(browser.errors()).isEmpty();
+        browser.quit();
     }
 
     @Test
