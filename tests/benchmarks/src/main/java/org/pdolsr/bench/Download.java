@@ -1,5 +1,7 @@
 package org.pdolsr.bench;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,6 +57,13 @@ final class Download {
             throw new IOException("iperf3 failed: " + output.strip());
         }
         return mbps(output, seconds);
+    }
+
+    /** For a good path: runs an iperf3 client that writes JSON, and returns its own total. */
+    static double receivedMbps(LabNode client, List<String> command) throws IOException {
+        String json = Commands.run(client.command(command).toArray(String[]::new));
+        JsonObject end = JsonParser.parseString(json).getAsJsonObject().getAsJsonObject("end");
+        return end.getAsJsonObject("sum_received").get("bits_per_second").getAsDouble() / 1e6;
     }
 
     /** The mean over the first seconds of a client's output. */

@@ -35,8 +35,8 @@ record FadingScenario(String name, String summary, List<Contender> contenders) i
     private static final int NODES = 25;
     private static final double SIDE_M = 350;
     private static final double MIN_PAIR_DISTANCE_M = 150;
-    private static final int START_S = 40;
-    private static final int END_S = 70;
+    static final int START_S = 40;
+    static final int END_S = 70;
     private static final int TRANSFERS = 6;
     private static final int TRANSFER_S = (END_S - START_S) / TRANSFERS;
     private static final int SETTLED_S = 120;
@@ -88,13 +88,13 @@ record FadingScenario(String name, String summary, List<Contender> contenders) i
                 row -> List.of(
                         contenders.get(row).name(),
                         rest.get(row)
-                                .of(outcome -> controlBytesPerNodeS(outcome, START_S / 2, START_S))
+                                .of(outcome -> Field.controlBytesPerNodeS(outcome, START_S / 2, START_S))
                                 .format(0),
                         rest.get(row)
-                                .of(outcome -> controlBytesPerNodeS(outcome, SETTLED_S, REST_END_S))
+                                .of(outcome -> Field.controlBytesPerNodeS(outcome, SETTLED_S, REST_END_S))
                                 .format(0),
                         seven.get(row)
-                                .of(outcome -> controlBytesPerNodeS(outcome, START_S, END_S))
+                                .of(outcome -> Field.controlBytesPerNodeS(outcome, START_S, END_S))
                                 .format(0)));
     }
 
@@ -159,9 +159,5 @@ record FadingScenario(String name, String summary, List<Contender> contenders) i
                         .get(turn))
                 .average()
                 .orElseThrow();
-    }
-
-    static double controlBytesPerNodeS(Outcome outcome, int fromS, int toS) {
-        return (double) outcome.between(fromS, toS).controlBytes() / NODES / (toS - fromS);
     }
 }

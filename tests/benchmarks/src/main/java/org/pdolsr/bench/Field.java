@@ -8,14 +8,11 @@ import org.pdolsr.bench.ns3.Outcome;
 final class Field {
     static final Contender PDOLSR = Contender.pdolsr("pdolsr");
     static final Contender ON_COUNTERS = Contender.pdolsrOnCounters("pdolsr, own counters only");
+    static final Contender LOAD_OFF = Contender.pdolsr("load.enabled=false", "load.enabled=false");
+    static final Contender PAPER_RULE = Contender.pdolsr("load.rule=paper", "load.rule=paper");
 
     /** The baseline is first. */
-    static final List<Contender> ALL = List.of(
-            Contender.NS3_OLSR,
-            Contender.pdolsr("load.enabled=false", "load.enabled=false"),
-            Contender.pdolsr("load.rule=paper", "load.rule=paper"),
-            PDOLSR,
-            ON_COUNTERS);
+    static final List<Contender> ALL = List.of(Contender.NS3_OLSR, LOAD_OFF, PAPER_RULE, PDOLSR, ON_COUNTERS);
 
     private Field() {}
 
@@ -23,6 +20,12 @@ final class Field {
     static double changesPerRoute(Outcome outcome, int fromS, int toS) {
         Outcome.Tally tally = outcome.between(fromS, toS);
         return 60.0 * tally.nextHopChanges() / (toS - fromS) / tally.routesInUse();
+    }
+
+    static double controlBytesPerNodeS(Outcome outcome, int fromS, int toS) {
+        return (double) outcome.between(fromS, toS).controlBytes()
+                / outcome.world().places().size()
+                / (toS - fromS);
     }
 
     static String ttlDrops(Trials.Series series) {

@@ -87,6 +87,6 @@ final class HybridScenario implements Scenario {
     /** Over the whole run, as in the paper. */
     static Figures control(Trials.Series series) {
         return series.of(outcome ->
-                (double) outcome.whole().controlBytes() / outcome.world().endS() / NODES);
+                Field.controlBytesPerNodeS(outcome, 0, outcome.world().endS()));
     }
 }

@@ -3,11 +3,11 @@ package org.pdolsr.bench;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Lattices;
+import org.pdolsr.bench.ns3.Outcome;
 import org.pdolsr.bench.ns3.World;
 
 /** The PD-OLSR paper's small scenario: one TCP session from b to r, while UDP loads one side of the lattice. */
@@ -41,34 +41,17 @@ final class LoneTcpScenario implements Scenario {
                                 Stream.of(fixed("bfkor", "beinr")))
                         .toList(),
                 seed -> world(LEFT, seed));
-        Figures best = Collections.max(
-                fixed.stream()
-                        .limit(SHORTEST_PATHS.size())
-                        .map(LoneTcpScenario::throughput)
-                        .toList(),
-                Comparator.comparingDouble(Figures::mean));
         Figures loaded = throughput(fixed.get(SHORTEST_PATHS.indexOf(LOADED_PATH)));
-        report.text(trials.method());
+        report.text(LoadGain.method(trials));
         report.table(
                 List.of("Fixed path, load from i to h", "Mbit/s"),
                 fixed,
                 series -> List.of(series.name(), throughput(series).format(2)));
-        for (String side : List.of(LEFT, RIGHT)) {
-            report.table(
-                    List.of(
-                            "Routing, load from " + side.charAt(0) + " to " + side.charAt(1),
-                            "Mbit/s",
-                            "Of the best fixed path, %",
-                            "Times b-f-j-n-r",
-                            "Died of TTL, all runs"),
-                    trials.simulate(Field.ALL, seed -> world(side, seed)),
-                    series -> List.of(
-                            series.name(),
-                            throughput(series).format(2),
-                            throughput(series).percentOf(best).format(0),
-                            Figures.round(throughput(series).mean() / loaded.mean(), 2),
-                            Field.ttlDrops(series)));
-        }
+        LoadGain gain = LoadGain.measure(
+                trials, seed -> world(seed % 2 == 0 ? LEFT : RIGHT, seed), Field.PAPER_RULE, Contender.NS3_OLSR);
+        gain.compare(report, "Mbit/s", 2, LoneTcpScenario::mbps);
+        gain.compare(report, "Times b-f-j-n-r", 2, outcome -> mbps(outcome) / loaded.mean());
+        gain.costs(report, TCP_START_S, END_S);
     }
 
     private static Contender fixed(String dataPath, String ackPath) {
@@ -94,7 +77,10 @@ final class LoneTcpScenario implements Scenario {
     }
 
     private static Figures throughput(Trials.Series series) {
-        return series.of(outcome ->
-                Field.throughputs(outcome, TCP_START_S, END_S).values().get(0));
+        return series.of(LoneTcpScenario::mbps);
+    }
+
+    private static double mbps(Outcome outcome) {
+        return Field.throughputs(outcome, TCP_START_S, END_S).values().get(0);
     }
 }

@@ -106,7 +106,6 @@ final class MobileScenario implements Scenario {
     }
 
     static Figures control(Trials.Series series) {
-        return series.of(
-                outcome -> (double) outcome.between(START_S, END_S).controlBytes() / (END_S - START_S) / NODES);
+        return series.of(outcome -> Field.controlBytesPerNodeS(outcome, START_S, END_S));
     }
 }

@@ -17,13 +17,29 @@ record Peer(String name, Starter starter) {
     /** The path of the real olsrd, or empty. */
     static final String OLSRD = Objects.requireNonNullElse(System.getenv("OLSRD_BIN"), "");
 
-    /** Starts the daemon on the lab's interface. */
+    /** Starts the daemon on the node's interfaces. */
     interface Starter {
         Process start(Lab lab, LabNode node) throws IOException;
     }
 
     static Peer pdolsr(String name, String... settings) {
-        return new Peer(name, (lab, node) -> lab.startDaemon(node, List.of(settings)));
+        return new Peer(
+                name,
+                (lab, node) -> lab.startDaemon(
+                        node,
+                        concat(List.of("interfaces=" + String.join(",", interfacesOf(node))), List.of(settings))));
+    }
+
+    private static List<String> concat(List<String> first, List<String> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
+
+    /** The lab's interface, and then any cables. */
+    static List<String> interfacesOf(LabNode node) throws IOException {
+        return node.ip("-brief link show type veth")
+                .lines()
+                .map(line -> line.split("@", -1)[0])
+                .toList();
     }
 
     /** pdolsr, and then the others. */
@@ -38,19 +54,24 @@ record Peer(String name, Starter starter) {
             System.err.println("tests/bench: olsrd is left out, as OLSRD_BIN does not name it");
         } else {
             peers.add(new Peer(
-                    "olsrd", (lab, node) -> startOlsrd(lab, node, "Interface \"" + LabNode.INTERFACE + "\" {}")));
+                    "olsrd",
+                    (lab, node) -> startOlsrd(
+                            lab, node, "Interface \"" + String.join("\" \"", interfacesOf(node)) + "\" {}")));
         }
         return peers;
     }
 
     private static Process startBabeld(Lab lab, LabNode node) throws IOException {
         // Babel speaks IPv6, whatever it routes.
-        node.ip("address add fe80::" + Integer.toHexString(lab.nodes().indexOf(node) + 1) + "/64 dev "
-                + LabNode.INTERFACE + " nodad");
+        String linkLocal = "fe80::" + Integer.toHexString(lab.nodes().indexOf(node) + 1) + "/64";
+        List<String> interfaces = interfacesOf(node);
+        for (String device : interfaces) {
+            node.ip("address add " + linkLocal + " dev " + device + " nodad");
+        }
         String program = Checkout.ROOT.resolve("build/babeld/usr/sbin/babeld").toString();
         return lab.start(
                 node,
-                List.of(program, "-c", "/dev/null", "-I", "", "-S", node.log() + ".state", "-w", LabNode.INTERFACE));
+                concat(List.of(program, "-c", "/dev/null", "-I", "", "-S", node.log() + ".state", "-w"), interfaces));
     }
 
     static Process startOlsrd(Lab lab, LabNode node, String lines) throws IOException {

@@ -1,12 +1,9 @@
 package org.pdolsr.bench;
 
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.pdolsr.lab.Commands;
 import org.pdolsr.lab.Lab;
 import org.pdolsr.lab.LabNode;
 import org.pdolsr.lab.Shapes;
@@ -95,10 +92,7 @@ final class RelayScenario implements Scenario {
     }
 
     private static double peakMbps(Lab lab) throws IOException {
-        String json =
-                Commands.run(lab.node("a").command(iperf(lab, PEAK_S, "0")).toArray(String[]::new));
-        JsonObject end = JsonParser.parseString(json).getAsJsonObject().getAsJsonObject("end");
-        return end.getAsJsonObject("sum_received").get("bits_per_second").getAsDouble() / 1e6;
+        return Download.receivedMbps(lab.node("a"), iperf(lab, PEAK_S, "0"));
     }
 
     /** With offloading, the relay would see one packet in 45. Without, it sees each, as from a radio. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Lattices;
 import org.pdolsr.bench.ns3.World;
 
@@ -31,27 +32,19 @@ final class TcpSessionsScenario implements Scenario {
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        List<Trials.Series> all = trials.simulate(Field.ALL, TcpSessionsScenario::world);
-        report.text(trials.method());
-        report.table(
-                List.of(
-                        "Routing",
-                        "Total, Mbit/s",
-                        "Jain's fairness",
-                        "Changes per route in use and minute",
-                        "Died of TTL, all runs"),
-                all,
-                series -> List.of(
-                        series.name(),
-                        series.of(outcome -> Field.throughputs(outcome, FROM_S, END_S)
-                                        .sum())
-                                .format(2),
-                        series.of(outcome -> Field.throughputs(outcome, FROM_S, END_S)
-                                        .fairness())
-                                .format(2),
-                        series.of(outcome -> Field.changesPerRoute(outcome, FROM_S, END_S))
-                                .format(2),
-                        Field.ttlDrops(series)));
+        LoadGain gain = LoadGain.measure(trials, TcpSessionsScenario::world, Field.PAPER_RULE, Contender.NS3_OLSR);
+        report.text(LoadGain.method(trials));
+        gain.compare(
+                report,
+                "Total, Mbit/s",
+                2,
+                outcome -> Field.throughputs(outcome, FROM_S, END_S).sum());
+        gain.compare(
+                report,
+                "Jain's fairness",
+                2,
+                outcome -> Field.throughputs(outcome, FROM_S, END_S).fairness());
+        gain.costs(report, FROM_S, END_S);
     }
 
     /** Successive seeds have one more session each, and start again after the most. */

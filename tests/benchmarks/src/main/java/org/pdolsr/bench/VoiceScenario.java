@@ -51,7 +51,8 @@ final class VoiceScenario implements Scenario {
                         series.name(),
                         delivery(series).format(1),
                         delivery(series).gainOver(baseline).format(1),
-                        series.of(VoiceScenario::controlRate).format(0),
+                        series.of(outcome -> Field.controlBytesPerNodeS(outcome, 0, PAPER_END_S))
+                                .format(0),
                         Field.ttlDrops(series)));
         report.table(
                 List.of(
@@ -87,12 +88,6 @@ final class VoiceScenario implements Scenario {
 
     private static Figures delivery(Trials.Series series) {
         return series.of(outcome -> outcome.between(0, PAPER_END_S).deliveryPercent());
-    }
-
-    private static double controlRate(Outcome outcome) {
-        return (double) outcome.between(0, PAPER_END_S).controlBytes()
-                / PAPER_END_S
-                / outcome.world().places().size();
     }
 
     private static double changesPerDestination(Outcome outcome) {

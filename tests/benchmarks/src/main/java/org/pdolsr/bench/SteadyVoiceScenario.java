@@ -1,0 +1,39 @@
+package org.pdolsr.bench;
+
+import java.io.IOException;
+import java.util.List;
+import org.pdolsr.bench.ns3.Contender;
+import org.pdolsr.bench.ns3.Lattices;
+
+/** The PD-OLSR paper's large lattice, held at a load where a fifth of the packets are lost without load routing. */
+final class SteadyVoiceScenario implements Scenario {
+    private static final int FLOWS = 44;
+    private static final double STEP_S = 0.25;
+    private static final int FROM_S = 60;
+    private static final int END_S = 90;
+
+    @Override
+    public String name() {
+        return "load-voice";
+    }
+
+    @Override
+    public String summary() {
+        return "ns-3: what load routing gains for " + FLOWS + " steady voice flows on 37 nodes";
+    }
+
+    @Override
+    public void run(Trials trials, Report report) throws IOException, InterruptedException {
+        LoadGain gain = LoadGain.measure(
+                trials,
+                seed -> Lattices.voice(VoiceScenario.DATA_MBPS, FLOWS, STEP_S, END_S, List.of(FROM_S, END_S), seed),
+                Contender.pdolsr("load.detours=false", "load.detours=false"));
+        report.text(LoadGain.method(trials));
+        gain.compare(
+                report,
+                "Delivered, %",
+                1,
+                outcome -> outcome.between(FROM_S, END_S).deliveryPercent());
+        gain.costs(report, FROM_S, END_S);
+    }
+}
