@@ -103,6 +103,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- The simulations make much short-lived garbage, and the collector has no core to spare. -->
+            <argLine>-XX:+UseSerialGC -XX:+UseTransparentHugePages</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <pdolsr.root>${root}</pdolsr.root>

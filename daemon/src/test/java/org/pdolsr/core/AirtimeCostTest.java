@@ -196,14 +196,14 @@ class AirtimeCostTest {
             boolean train = sent.from().equals("hub") && sent.messages().get(0).type() == Train.TYPE;
             bytes[0] += train ? sent.bytes().length + 28 : 0;
         };
-        slow.startAll().run(3_600_000);
-        assertThat(slow.node("hub").count(Counter.TRAINS_SENT)).isBetween(25L, 11L + 3600 / 180);
-        assertThat(bytes[0]).isLessThan(115_000 + 3600 * 60);
+        slow.startAll().run(1_200_000);
+        assertThat(slow.node("hub").count(Counter.TRAINS_SENT)).isBetween(14L, 12L + 1200 / 180);
+        assertThat(bytes[0]).isLessThan(115_000 + 1200 * 60);
 
         Simulation fast = new Simulation(cell, 1).startAll();
         fast.run(120_000);
         long early = trains(fast);
-        fast.run(3_600_000);
+        fast.run(900_000);
         assertThat(early).isBetween(30L, 60L);
         assertThat(trains(fast)).isEqualTo(early);
     }

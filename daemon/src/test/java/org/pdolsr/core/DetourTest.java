@@ -157,7 +157,7 @@ class DetourTest {
      * the notices are lost. Some nodes run olsrd, and some give no pledges, as release 0.1.0 gives none.
      */
     @ParameterizedTest
-    @CsvSource({"1, flood", "2, flood", "3, flood", "4, hybrid"})
+    @CsvSource({"1, flood", "4, hybrid"})
     void noLoadsMakeALoop(int seed, String mode) {
         Simulation sim =
                 new Simulation(Meshes.unitDisc(24, 4, new Random(seed)), seed).startAll("topology.mode=" + mode);

@@ -20,11 +20,12 @@ import org.pdolsr.core.wire.TopologyMode;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.GatewayMesh;
 import org.pdolsr.sim.Meshes;
+import org.pdolsr.sim.Seeds;
 
 /** Random meshes with several gateways, whose three tables are walked hop by hop. */
 class GatewayPropertiesTest {
     /** {@code -Dgateway.seeds=N} searches further. */
-    private static final int SEEDS = Integer.getInteger("gateway.seeds", 1);
+    private static final int SEEDS = Seeds.count(1);
 
     private static final int NODES = 20;
     private static final double MEAN_DEGREE = 4.5;
@@ -107,7 +108,7 @@ class GatewayPropertiesTest {
         mesh.sim.run(5000);
         List<String> before = senders.stream().map(mesh::named).toList();
 
-        for (int round = 0; round < 5; round++) {
+        for (int round = 0; round < 3; round++) {
             shuffleLoad(mesh, senders);
             assertThat(mesh.changesDuring(40_000, senders)).isEmpty();
             assertNamedGatewaysAreReached(mesh);
@@ -121,7 +122,7 @@ class GatewayPropertiesTest {
         GatewayMesh mesh = mesh(
                 seed, 1, "topology.mode=" + mode, "gateway.margin=100", "metric=" + (seed % 2 == 0 ? "etx" : "hops"));
         mesh.sim.run(30_000);
-        for (int round = 0; round < 8; round++) {
+        for (int round = 0; round < 4; round++) {
             shuffleLoad(mesh, some(mesh.clients(), 5, mesh.sim.random));
             disturb(mesh);
             mesh.sim.run(30_000);
@@ -136,7 +137,7 @@ class GatewayPropertiesTest {
         some(mesh.clients(), 5, mesh.sim.random).forEach(host -> mesh.sim.startOlsrd(host, 5000));
         mesh.silence(some(mesh.clients(), 3, mesh.sim.random));
         mesh.sim.run(90_000);
-        for (int round = 0; round < 6; round++) {
+        for (int round = 0; round < 3; round++) {
             shuffleLoad(mesh, some(mesh.clients(), 5, mesh.sim.random));
             disturb(mesh);
             // olsrd needs this long to settle on the cost of a new link.

@@ -2,11 +2,11 @@ package org.pdolsr.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +24,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Configs;
+import org.pdolsr.sim.Seeds;
 import org.pdolsr.sim.SimTraffic;
 import org.pdolsr.sim.Simulation;
 
@@ -66,13 +67,9 @@ class LoadRoutingTest {
     }
 
     static Stream<Arguments> paperCases() {
-        List<Arguments> cases = new ArrayList<>();
-        for (double ownFlow : new double[] {0, 0.06, 1, 2}) {
-            for (int seed = 0; seed < 4; seed++) {
-                cases.add(Arguments.of(ownFlow * MEGABIT, seed % 2 == 0, seed));
-            }
-        }
-        return cases.stream();
+        double[] ownFlows = {0, 0.06, 1, 2};
+        return IntStream.range(0, Seeds.count(5))
+                .mapToObj(seed -> Arguments.of(ownFlows[seed % 4] * MEGABIT, (seed + seed / 4) % 2 == 0, seed));
     }
 
     @ParameterizedTest

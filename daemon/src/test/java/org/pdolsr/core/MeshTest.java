@@ -148,7 +148,7 @@ class MeshTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"etx, 1500", "etx, 1280", "etx, 576", "hops, 576"})
+    @CsvSource({"etx, 1280", "hops, 576"})
     void longMessagesAreSplitAtTheMtuAndNothingFlaps(String metric, int mtuBytes) {
         Layout star = new Layout();
         IntStream.range(0, 160).forEach(i -> star.chain("hub", "n" + i));

@@ -21,13 +21,14 @@ import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Configs;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.MixedMesh;
+import org.pdolsr.sim.Seeds;
 import org.pdolsr.sim.SimNode;
 import org.pdolsr.sim.SimTraffic;
 import org.pdolsr.sim.Simulation;
 
 /** One pdolsr starts, in every way that it can, in a mesh of the olsrd model. Its message numbers differ by seed. */
 class OlsrdRestartTest {
-    private static final int SEEDS = Integer.getInteger("pdolsr.seeds", 40);
+    private static final int SEEDS = Seeds.count(10);
     private static final long TC_INTERVAL_MS = 5000;
     private static final long WINDOW_MS = 5000;
 

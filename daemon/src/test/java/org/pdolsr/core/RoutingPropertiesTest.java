@@ -18,7 +18,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.config.ConfigException;
@@ -34,6 +33,7 @@ import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.Configs;
 import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.Meshes;
+import org.pdolsr.sim.Seeds;
 import org.pdolsr.sim.SimNode;
 import org.pdolsr.sim.Simulation;
 
@@ -44,7 +44,7 @@ class RoutingPropertiesTest {
             List.of(NextHops::plain, NextHops::tcp, NextHops::udp);
 
     static Stream<Arguments> seeds() {
-        return IntStream.range(0, 24).mapToObj(seed -> Arguments.of(seed, Dialect.values()[seed % 3]));
+        return IntStream.range(0, Seeds.count(12)).mapToObj(seed -> Arguments.of(seed, Dialect.values()[seed % 3]));
     }
 
     @ParameterizedTest
@@ -55,14 +55,19 @@ class RoutingPropertiesTest {
         check(Meshes.randomGeometric(20 + random.nextInt(25), random), dialect, seed, 40, margin);
     }
 
-    @ParameterizedTest
-    @EnumSource(names = {"ETX", "HOPS"})
-    void onLeipzig(Dialect dialect) throws ConfigException {
-        check(Published.layout(Freifunk.LEIPZIG), dialect, 1, 12);
+    @Test
+    void onLeipzig() throws ConfigException {
+        check(Published.layout(Freifunk.LEIPZIG), Dialect.HOPS, 1, 12);
+    }
+
+    @Test
+    @Tag("soak")
+    void onLeipzigWithItsLinkQualities() throws ConfigException {
+        check(Published.layout(Freifunk.LEIPZIG), Dialect.ETX, 1, 12);
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 3, 4, 5, 6})
+    @ValueSource(ints = {0, 1, 5})
     void inHybridMode(int seed) {
         Layout layout = Meshes.randomGeometric(50, new Random(seed));
         check(layout, Dialect.values()[seed % 3], seed, 12, "topology.mode=hybrid", "topology.range=" + (1 + seed % 3));

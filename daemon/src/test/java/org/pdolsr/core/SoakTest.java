@@ -29,7 +29,13 @@ class SoakTest {
         live(30 * 24, "olsr.hello-interval=20", "olsr.tc-interval=15");
     }
 
+    @Test
+    void twoHours() {
+        live(2, "olsr.hello-interval=20", "olsr.tc-interval=15");
+    }
+
     @ParameterizedTest
+    @Tag("soak")
     @EnumSource
     void threeHours(TopologyMode mode) {
         live(3, "olsr.hello-interval=20", "olsr.tc-interval=15", "topology.mode=" + mode);

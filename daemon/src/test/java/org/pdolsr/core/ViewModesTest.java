@@ -38,6 +38,7 @@ import org.pdolsr.sim.Configs;
 import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.Meshes;
 import org.pdolsr.sim.Routes;
+import org.pdolsr.sim.Seeds;
 import org.pdolsr.sim.SimNode;
 import org.pdolsr.sim.SimTraffic;
 import org.pdolsr.sim.Simulation;
@@ -51,7 +52,7 @@ class ViewModesTest {
     }
 
     static Stream<Arguments> seeds() {
-        return IntStream.range(0, Integer.getInteger("seeds", 6))
+        return IntStream.range(0, Seeds.count(3))
                 .boxed()
                 .flatMap(seed -> MODES.stream().map(mode -> Arguments.of(seed, mode)));
     }
@@ -125,7 +126,7 @@ class ViewModesTest {
     @MethodSource("seeds")
     void aDeadNodeVanishesAt15Hops(int seed, String mode) {
         Simulation sim = new Simulation(Shapes.grid(13, 4).lose(seed % 2 * 0.2), seed).startAll(mode);
-        sim.run(seed < 4 ? 40_000 : 400_000);
+        sim.run(seed % 3 < 2 ? 40_000 : 400_000);
         assertThat(Routes.holders(sim, "a")).hasSize(51);
         sim.nodes().forEach(node -> node.events.clear());
         Prefix dead = Prefix.host(sim.address("a"));

@@ -2,15 +2,14 @@ package org.pdolsr.bench;
 
 import java.io.IOException;
 import java.util.List;
-import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Lattices;
 
 /** The PD-OLSR paper's large lattice, held at a load where a fifth of the packets are lost without load routing. */
 final class SteadyVoiceScenario implements Scenario {
     private static final int FLOWS = 44;
     private static final double STEP_S = 0.25;
-    private static final int FROM_S = 60;
-    private static final int END_S = 90;
+    private static final int FROM_S = 55;
+    private static final int END_S = 70;
 
     @Override
     public String name() {
@@ -26,8 +25,7 @@ final class SteadyVoiceScenario implements Scenario {
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
         LoadGain gain = LoadGain.measure(
                 trials,
-                seed -> Lattices.voice(VoiceScenario.DATA_MBPS, FLOWS, STEP_S, END_S, List.of(FROM_S, END_S), seed),
-                Contender.pdolsr("load.detours=false", "load.detours=false"));
+                seed -> Lattices.voice(VoiceScenario.DATA_MBPS, FLOWS, STEP_S, END_S, List.of(FROM_S, END_S), seed));
         report.text(LoadGain.method(trials));
         gain.compare(
                 report,
