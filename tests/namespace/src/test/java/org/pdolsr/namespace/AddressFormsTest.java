@@ -180,9 +180,11 @@ class AddressFormsTest extends LabTestBase {
         assertSpeaks("ctun0", "fd20::1", GROUP);
         awaitLog("a", "warning: interface c5 cannot use fd05::2, which another host on the link has");
 
-        output("a", "cd /proc/sys/net/ipv6/conf/c4; echo 1 >optimistic_dad; echo 3 >dad_transmits");
+        output("a", "cd /proc/sys/net/ipv6/conf/c4; echo 1 >optimistic_dad; echo 200 >dad_transmits");
         add("a", "c4", "fd04::1/64 optimistic");
         awaitLog("a", "info: interface c4 is checking that no other host has fd04::1");
+        output("a", "ip address del fd04::1/64 dev c4; echo 1 >/proc/sys/net/ipv6/conf/c4/dad_transmits");
+        add("a", "c4", "fd04::1/64 optimistic");
         assertSpeaks("c4", "fd04::1", GROUP);
 
         add("a", "c1", "fd01::7/64 nodad");

@@ -168,7 +168,7 @@ class OperatorTest extends LabTestBase {
                         .get(0))
                 .isEqualTo(JsonParser.parseString("""
                         {"destination": "10.77.0.2/32", "node": "10.77.0.2", "cost": 1, "hops": 1, "note": null,
-                         "nextHop": %1$s, "tcp": %1$s, "udp": %1$s}
+                         "nextHop": %1$s, "tcp": %1$s, "udp": %1$s, "tcpSpread": null}
                         """.formatted("{'gateway': '10.77.0.2', 'interfaceName': 'mesh0'}")));
         assertThat(httpStatus("POST /v1/routes HTTP/1.0")).contains("405");
         assertThat(httpStatus("GET /nothing HTTP/1.0")).contains("404");
