@@ -5,12 +5,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.internal.Errno;
 import org.pdolsr.kernel.internal.NetlinkMessage;
 import org.pdolsr.kernel.internal.NetlinkRequest;
 import org.pdolsr.kernel.internal.NetlinkSocket;
+import org.pdolsr.kernel.internal.Nexthop;
+import org.pdolsr.kernel.internal.Nexthops;
 import org.pdolsr.kernel.internal.RouteMessage;
 
 /**
@@ -82,16 +85,32 @@ final class ChangeBatch {
                     && change instanceof Change.ReplaceRoute replace
                     && replace.route().action() instanceof KernelRoute.Via via
                     && via.gateway().family() == Family.IPV6) {
-                KernelRoute voucher = new KernelRoute(
-                        KernelRoute.MAIN_TABLE,
-                        Prefix.host(via.gateway()),
-                        VOUCHER_METRIC,
-                        replace.route().protocol(),
-                        new KernelRoute.Direct(via.linkIndex()));
+                KernelRoute voucher =
+                        voucher(via.gateway(), via.linkIndex(), replace.route().protocol());
                 doubted.computeIfAbsent(voucher, unused -> new ArrayList<>()).add(replace.route());
             }
         });
         return doubted;
+    }
+
+    private static KernelRoute voucher(Address gateway, int linkIndex, int protocol) {
+        return new KernelRoute(
+                KernelRoute.MAIN_TABLE,
+                Prefix.host(gateway),
+                VOUCHER_METRIC,
+                protocol,
+                new KernelRoute.Direct(linkIndex));
+    }
+
+    /** The requests that put a voucher in and take it out again. A nexthop object meets the same check as a route. */
+    static Nexthops.Voucher voucherFor(Nexthop.Gateway gateway, int protocol) {
+        return requests(voucher(gateway.address(), gateway.linkIndex(), protocol));
+    }
+
+    private static Nexthops.Voucher requests(KernelRoute voucher) {
+        return new Nexthops.Voucher(
+                voucher.creation(NetlinkMessage.NLM_F_CREATE),
+                voucher.deletion().u32(RouteMessage.RTA_OIF, voucher.linkIndex()));
     }
 
     private void retry(KernelRoute voucher, List<KernelRoute> routes) throws IOException {
@@ -100,13 +119,14 @@ final class ChangeBatch {
                 .anyMatch(route -> route.table() == voucher.table()
                         && route.destination().equals(voucher.destination())
                         && route.metric() == voucher.metric());
-        socket.execute(List.of(displaced ? voucher.replacement() : voucher.creation(NetlinkMessage.NLM_F_CREATE)));
+        socket.execute(
+                List.of(displaced ? voucher.replacement() : requests(voucher).creation()));
         List<Change> again =
                 routes.stream().<Change>map(Change.ReplaceRoute::new).toList();
         again.forEach(refused::remove);
         execute(again);
         if (!displaced) {
-            socket.execute(List.of(voucher.deletion().u32(RouteMessage.RTA_OIF, voucher.linkIndex())));
+            socket.execute(List.of(requests(voucher).deletion()));
         }
     }
 }

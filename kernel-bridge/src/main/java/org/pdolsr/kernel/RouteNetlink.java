@@ -168,7 +168,7 @@ public final class RouteNetlink implements RoutingTables, Closeable {
 
     /** The nexthop objects, through this same connection. */
     public Nexthops nexthops() {
-        return new Nexthops(socket);
+        return new Nexthops(socket, ChangeBatch::voucherFor);
     }
 
     /** Starts to watch for changes that were not made through this connection. */

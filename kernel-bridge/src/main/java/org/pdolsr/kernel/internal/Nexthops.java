@@ -3,13 +3,18 @@ package org.pdolsr.kernel.internal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
+import org.pdolsr.kernel.KernelException;
 
 /** The kernel's nexthop objects, and the routes that use them. Linux has had these since 5.3. */
-public record Nexthops(NetlinkSocket socket) {
+public record Nexthops(NetlinkSocket socket, BiFunction<Nexthop.Gateway, Integer, Voucher> vouchers) {
+    /** A route for a moment, without which the kernel may refuse an IPv6 gateway. {@code ChangeBatch} explains. */
+    public record Voucher(NetlinkRequest creation, NetlinkRequest deletion) {}
+
     /**
      * A route by a nexthop object.
      *
@@ -30,7 +35,20 @@ public record Nexthops(NetlinkSocket socket) {
     }
 
     public void replace(Nexthop nexthop, int protocol) throws IOException {
-        socket.order(nexthop.replacement(protocol), "make a nexthop object");
+        try {
+            socket.order(nexthop.replacement(protocol), "make a nexthop object");
+        } catch (KernelException e) {
+            if (e.errno() != Errno.EINVAL
+                    || !(nexthop instanceof Nexthop.Gateway gateway
+                            && gateway.address().family() == Family.IPV6)) {
+                throw e;
+            }
+            Voucher voucher = vouchers.apply(gateway, protocol);
+            if (socket.execute(List.of(voucher.creation(), nexthop.replacement(protocol), voucher.deletion()))
+                    .containsKey(1)) {
+                throw e;
+            }
+        }
     }
 
     /** Deletes objects, and with them the routes that use them. That one is already gone is no error. */

@@ -166,6 +166,8 @@ class MultipathTest extends LabTestBase {
                       ip address add fe80::%1$d/64 dev $device nodad
                     done""".formatted(number));
         }
+        // Linux then refuses the neighbours on the cables as gateways, unless a route vouches for them.
+        output("a", "for other in 1::3 2::4; do ip route add fd77:$other dev mesh0 metric 5; done");
         startOthers("family=ipv6");
         daemon("a", Cables.ALL_INTERFACES, "family=ipv6");
 
