@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.kernel.internal.Attributes;
 import org.pdolsr.kernel.internal.Errno;
+import org.pdolsr.kernel.internal.JoinRates;
 import org.pdolsr.kernel.internal.Libc;
 import org.pdolsr.kernel.internal.NetlinkRequest;
 import org.pdolsr.kernel.internal.NetlinkSocket;
@@ -108,6 +109,23 @@ public final class Nl80211 implements RadioReadings, Closeable {
         });
     }
 
+    /** Whether wpa_supplicant can encrypt a network of this mode on the radio: an IBSS by RSN, or a mesh by SAE. */
+    public boolean canEncrypt(int linkIndex, RadioMode mode) throws IOException {
+        int flag = mode == RadioMode.MESH ? Uapi.NL80211_ATTR_SUPPORT_MESH_AUTH : Uapi.NL80211_ATTR_SUPPORT_IBSS_RSN;
+        return ask(request(Uapi.NL80211_CMD_GET_WIPHY, linkIndex), "read the device", wiphy -> wiphy.has(flag));
+    }
+
+    /** Starts to probe for the cells of one name on one channel. {@link #cells} has them a moment later. */
+    public void scan(int linkIndex, String ssid, int frequencyMhz) throws IOException {
+        socket.order(
+                request(Uapi.NL80211_CMD_TRIGGER_SCAN, linkIndex)
+                        .nested(
+                                Uapi.NL80211_ATTR_SCAN_SSIDS,
+                                list -> list.bytes(1, ssid.getBytes(StandardCharsets.UTF_8)))
+                        .nested(Uapi.NL80211_ATTR_SCAN_FREQUENCIES, list -> list.u32(1, frequencyMhz)),
+                "scan " + frequencyMhz + " MHz");
+    }
+
     /**
      * Whether the radio saves power. mac80211 does so only in client mode. In other modes its setting has no effect,
      * and cannot be changed.
@@ -121,7 +139,7 @@ public final class Nl80211 implements RadioReadings, Closeable {
      * Whether the driver uses mac80211, which is recognised by being the only one to offer monitor interfaces in
      * software.
      */
-    private boolean isMac80211(int linkIndex) throws IOException {
+    public boolean isMac80211(int linkIndex) throws IOException {
         return ask(
                 request(Uapi.NL80211_CMD_GET_WIPHY, linkIndex),
                 "read the device",
@@ -166,28 +184,72 @@ public final class Nl80211 implements RadioReadings, Closeable {
 
     public void joinIbss(int linkIndex, String ssid, int frequencyMhz, boolean ht, MacAddress bssid)
             throws IOException {
+        joinIbss(linkIndex, ssid, frequencyMhz, ht, bssid, JoinRates.DEFAULT);
+    }
+
+    public void joinIbss(int linkIndex, String ssid, int frequencyMhz, boolean ht, MacAddress bssid, JoinRates rates)
+            throws IOException {
         join(
                 frequencyMhz,
                 ht,
+                rates,
                 request(Uapi.NL80211_CMD_JOIN_IBSS, linkIndex)
                         .bytes(Uapi.NL80211_ATTR_SSID, ssid.getBytes(StandardCharsets.UTF_8))
                         .bytes(Uapi.NL80211_ATTR_MAC, bssid.bytes())
                         .flag(Uapi.NL80211_ATTR_FREQ_FIXED));
     }
 
-    /** Joins with {@code mesh_fwding=0}. */
     public void joinMesh(int linkIndex, String meshId, int frequencyMhz, boolean ht) throws IOException {
+        joinMesh(linkIndex, meshId, frequencyMhz, ht, JoinRates.DEFAULT);
+    }
+
+    /** Joins with the parameters of {@link #stopMeshRouting}. */
+    public void joinMesh(int linkIndex, String meshId, int frequencyMhz, boolean ht, JoinRates rates)
+            throws IOException {
         join(
                 frequencyMhz,
                 ht,
-                request(Uapi.NL80211_CMD_JOIN_MESH, linkIndex)
-                        .bytes(Uapi.NL80211_ATTR_MESH_ID, meshId.getBytes(StandardCharsets.UTF_8))
-                        .nested(
-                                Uapi.NL80211_ATTR_MESH_CONFIG,
-                                config -> config.u8(Uapi.NL80211_MESHCONF_FORWARDING, 0)));
+                rates,
+                withoutMeshRouting(request(Uapi.NL80211_CMD_JOIN_MESH, linkIndex))
+                        .bytes(Uapi.NL80211_ATTR_MESH_ID, meshId.getBytes(StandardCharsets.UTF_8)));
     }
 
-    private void join(int frequencyMhz, boolean ht, NetlinkRequest request) throws IOException {
+    /**
+     * Sets {@code mesh_fwding=0}, and {@code mesh_nolearn=1} so that a unicast to a peer need not wait for path
+     * discovery. Linux before 5.9 ignores the latter.
+     */
+    public void stopMeshRouting(int linkIndex) throws IOException {
+        socket.order(withoutMeshRouting(request(Uapi.NL80211_CMD_SET_MESH_CONFIG, linkIndex)), "set mesh_fwding=0");
+    }
+
+    private static NetlinkRequest withoutMeshRouting(NetlinkRequest request) {
+        return request.nested(
+                Uapi.NL80211_ATTR_MESH_CONFIG,
+                config -> config.u8(Uapi.NL80211_MESHCONF_FORWARDING, 0).u8(Uapi.NL80211_MESHCONF_NOLEARN, 1));
+    }
+
+    /** For a radio that is in a network already. */
+    public void setMulticastRate(int linkIndex, double mbps) throws IOException {
+        socket.order(
+                withMulticastRate(request(Uapi.NL80211_CMD_SET_MCAST_RATE, linkIndex), mbps),
+                "set the multicast rate to " + mbps + " Mbit/s");
+    }
+
+    /** Its unit is 100 kbit/s. */
+    private static NetlinkRequest withMulticastRate(NetlinkRequest request, double mbps) {
+        return request.u32(Uapi.NL80211_ATTR_MCAST_RATE, (int) Math.round(10 * mbps));
+    }
+
+    private void join(int frequencyMhz, boolean ht, JoinRates rates, NetlinkRequest request) throws IOException {
+        rates.multicastMbps().ifPresent(mbps -> withMulticastRate(request, mbps));
+        if (!rates.basicMbps().isEmpty()) {
+            // As in the Supported Rates element, the unit is 500 kbit/s.
+            byte[] basic = new byte[rates.basicMbps().size()];
+            for (int i = 0; i < basic.length; i++) {
+                basic[i] = (byte) Math.round(2 * rates.basicMbps().get(i));
+            }
+            request.bytes(Uapi.NL80211_ATTR_BSS_BASIC_RATES, basic);
+        }
         request.u32(Uapi.NL80211_ATTR_WIPHY_FREQ, frequencyMhz)
                 .u32(Uapi.NL80211_ATTR_WIPHY_CHANNEL_TYPE, ht ? Uapi.NL80211_CHAN_HT20 : Uapi.NL80211_CHAN_NO_HT);
         socket.order(request, "join on " + frequencyMhz + " MHz" + (ht ? " with 802.11n rates" : ""));

@@ -11,9 +11,11 @@ import java.util.function.Consumer;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
+import org.pdolsr.kernel.internal.Attributes;
 import org.pdolsr.kernel.internal.Errno;
 import org.pdolsr.kernel.internal.KernelWire;
 import org.pdolsr.kernel.internal.Libc;
+import org.pdolsr.kernel.internal.LinkNote;
 import org.pdolsr.kernel.internal.NetlinkMessage;
 import org.pdolsr.kernel.internal.NetlinkRequest;
 import org.pdolsr.kernel.internal.NetlinkSocket;
@@ -58,6 +60,20 @@ public final class RouteNetlink implements RoutingTables, Closeable {
                 .putInt(8, up ? KernelLink.IFF_UP : 0)
                 .putInt(12, KernelLink.IFF_UP);
         socket.order(new NetlinkRequest(RTM_SETLINK, 0, header), "switch the interface " + (up ? "on" : "off"));
+    }
+
+    public LinkNote note(int linkIndex) throws IOException {
+        ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES).putInt(4, linkIndex);
+        return socket.ask(new NetlinkRequest(RTM_GETLINK, 0, header), "read the interface", message -> {
+            Attributes attributes = message.attributes(KernelLink.IFINFOMSG_BYTES);
+            return new LinkNote(
+                    attributes.string(LinkNote.IFLA_IFALIAS), attributes.u32(LinkNote.IFLA_CARRIER_CHANGES, 0));
+        });
+    }
+
+    public void setAlias(int linkIndex, String alias) throws IOException {
+        ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES).putInt(4, linkIndex);
+        socket.order(new NetlinkRequest(RTM_SETLINK, 0, header).string(LinkNote.IFLA_IFALIAS, alias), "set the alias");
     }
 
     public void setMtu(int linkIndex, int mtuBytes) throws IOException {

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.kernel.internal.Attributes;
 import org.pdolsr.kernel.internal.Libc;
@@ -104,6 +105,10 @@ class Nl80211Test {
         }));
     }
 
+    private static byte[] unauthorized() {
+        return Libc.struct(Long.BYTES).putInt(1 << id("STA_FLAG_AUTHORIZED")).array();
+    }
+
     private static ByteBuffer station() {
         return message(reply(0).bytes(id("ATTR_MAC"), PEER.bytes())
                 .nested(
@@ -115,6 +120,8 @@ class Nl80211Test {
                                 .u32(id("STA_INFO_RX_BYTES"), 900)
                                 .bytes(id("STA_INFO_RX_DURATION"), u64(1234))
                                 .u32(id("STA_INFO_TX_FAILED"), 3)
+                                .u32(id("STA_INFO_TX_RETRIES"), 2)
+                                .bytes(id("STA_INFO_STA_FLAGS"), unauthorized())
                                 .nested(id("STA_INFO_TX_BITRATE"), rate -> rate.u32(id("RATE_INFO_BITRATE32"), 722))));
     }
 
@@ -123,6 +130,9 @@ class Nl80211Test {
                         id("ATTR_BSS"),
                         bss -> bss.bytes(id("BSS_BSSID"), PEER.bytes())
                                 .bytes(id("BSS_INFORMATION_ELEMENTS"), new byte[] {0, 2, 'h', 'i', 1, 1, 2})
+                                .u16(id("BSS_CAPABILITY"), 0x22)
+                                .u32(id("BSS_FREQUENCY"), 2437)
+                                .u32(id("BSS_SEEN_MS_AGO"), 90)
                                 .u32(id("BSS_STATUS"), 2)));
     }
 
@@ -180,13 +190,33 @@ class Nl80211Test {
                         -71,
                         new Station.Direction(0xFFFF_FFFFL, (1L << 32) + 7, 0, 72_200),
                         new Station.Direction(0, 900, 1234, 0),
-                        3));
+                        3,
+                        2,
+                        false));
     }
 
     @Test
     void aCellIsNamedByItsBeacon() throws IOException {
         wire.exchanges.add(List.of(cell(), done()));
-        assertThat(nl80211.cells(3)).containsExactly(new Cell(PEER, "hi", true));
+        assertThat(nl80211.cells(3)).containsExactly(new Cell(PEER, "hi", true, true, 2437, 90));
+    }
+
+    /** brcmfmac sets neither flag, and mac80211 both unless the driver's hardware cannot keep a key per station. */
+    @ParameterizedTest
+    @CsvSource({"false, false", "false, true", "true, true"})
+    void aRadioEncryptsTheModesThatItsDriverDeclares(boolean ibssRsn, boolean meshAuth) throws IOException {
+        for (RadioMode mode : List.of(RadioMode.IBSS, RadioMode.MESH)) {
+            NetlinkRequest wiphy = reply(0);
+            if (ibssRsn) {
+                wiphy.flag(id("ATTR_SUPPORT_IBSS_RSN"));
+            }
+            if (meshAuth) {
+                wiphy.flag(id("ATTR_SUPPORT_MESH_AUTH"));
+            }
+            wire.exchanges.add(List.of(message(wiphy), end(NetlinkMessage.NLMSG_ERROR, 0)));
+
+            assertThat(nl80211.canEncrypt(3, mode)).isEqualTo(mode == RadioMode.IBSS ? ibssRsn : meshAuth);
+        }
     }
 
     @Test
