@@ -83,7 +83,7 @@ public final class RadioMeter implements Closeable {
         this.linkIndex = linkIndex;
         this.driver = driver;
         this.timing = timing;
-        stations = new StationMeter(model);
+        stations = new StationMeter(model, driver.orElse(""));
         answeredMs = timing.clockMs().getAsLong();
     }
 

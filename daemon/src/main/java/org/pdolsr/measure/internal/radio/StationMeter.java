@@ -1,6 +1,8 @@
 package org.pdolsr.measure.internal.radio;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +29,43 @@ public final class StationMeter {
      */
     public record Change(Optional<Airtime> airtime, List<Observation> observations) {}
 
+    /**
+     * The bit rates that one direction of a station has had lately. A driver gives only that of the last frame, which
+     * may have been a retry at the lowest rate.
+     */
+    private static final class Bitrates {
+        private static final int KEPT = 5;
+
+        private final Deque<Integer> recentKbps = new ArrayDeque<>();
+
+        /** Takes a reading, and returns the median. Both are 0 if the driver gives none. */
+        int next(int kbps) {
+            if (kbps > 0) {
+                recentKbps.addLast(kbps);
+            }
+            if (recentKbps.size() > KEPT) {
+                recentKbps.removeFirst();
+            }
+            return recentKbps.stream()
+                    .sorted()
+                    .skip(recentKbps.size() / 2)
+                    .findFirst()
+                    .orElse(0);
+        }
+    }
+
+    private record History(Bitrates sent, Bitrates received) {}
+
+    private final Map<MacAddress, History> histories = new HashMap<>();
     private final AirtimeModel model;
+    private final boolean failuresIncludeRetries;
     private Map<MacAddress, Station> previous = Map.of();
 
     /** {@code model} estimates the airtime of a station for which the driver gives no bit rate. */
-    public StationMeter(AirtimeModel model) {
+    public StationMeter(AirtimeModel model, String driver) {
         this.model = model;
+        // mt76's mt7915 and mt7996 add each frame's retries to "tx failed". The first also drives the MT798x chips.
+        failuresIncludeRetries = driver.matches("mt(7915|7996|798.).*");
     }
 
     Set<MacAddress> stations() {
@@ -51,12 +84,17 @@ public final class StationMeter {
                     now.mac(),
                     new LinkEvidence.Reception(
                             given(now.signalDbm()), given(now.sent().bitrateKbps()))));
+            History history = histories.computeIfAbsent(now.mac(), mac -> new History(new Bitrates(), new Bitrates()));
+            int sentKbps = history.sent().next(now.sent().bitrateKbps());
+            int receivedKbps = history.received().next(now.received().bitrateKbps());
             Station before = previous.get(now.mac());
             if (before != null) {
                 informative |= now.received().bytes() > 0 || now.received().durationUs() > 0;
-                sentUs += airtimeUs(before.sent(), now.sent(), now.received());
-                receivedUs += airtimeUs(before.received(), now.received(), now.sent());
-                long failures = Counters.growth(before.failedFrames(), now.failedFrames());
+                sentUs += airtimeUs(before.sent(), now.sent(), sentKbps > 0 ? sentKbps : receivedKbps, elapsedMs);
+                receivedUs += airtimeUs(
+                        before.received(), now.received(), receivedKbps > 0 ? receivedKbps : sentKbps, elapsedMs);
+                long failures = Counters.growth(before.failedFrames(), now.failedFrames())
+                        - (failuresIncludeRetries ? Counters.growth(before.retries(), now.retries()) : 0);
                 if (failures > 0) {
                     observations.add(new Observation(now.mac(), new LinkEvidence.TransmitFailures(failures)));
                 }
@@ -68,6 +106,7 @@ public final class StationMeter {
             }
         }
         previous = latest;
+        histories.keySet().retainAll(latest.keySet());
         Airtime airtime = new Airtime(sentUs / (double) elapsedMs, (sentUs + receivedUs) / (double) elapsedMs);
         return new Change(informative ? Optional.of(airtime) : Optional.empty(), observations);
     }
@@ -76,16 +115,18 @@ public final class StationMeter {
      * One direction's airtime. It is the driver's own total if there is one, which includes retries, and is otherwise
      * estimated from the frames, the bytes and the bit rate.
      */
-    private double airtimeUs(Station.Direction before, Station.Direction now, Station.Direction opposite) {
+    private double airtimeUs(Station.Direction before, Station.Direction now, int bitrateKbps, long elapsedMs) {
         long durationUs = Counters.growth(before.durationUs(), now.durationUs());
         if (durationUs > 0) {
             return (double) durationUs;
         }
-        int bitrateKbps = now.bitrateKbps() > 0 ? now.bitrateKbps() : opposite.bitrateKbps();
-        AirtimeModel atItsRate = bitrateKbps > 0 ? new AirtimeModel(bitrateKbps / 1000.0, false) : model;
         Volume volume = Counters.growth(before.frames(), now.frames(), before.bytes(), now.bytes());
         // A thousandth of one millisecond is a microsecond.
-        return atItsRate.estimate(volume, Volume.NONE, 1).transmitPermille();
+        if (bitrateKbps == 0) {
+            return model.estimate(volume, Volume.NONE, 1).transmitPermille();
+        }
+        AirtimeModel atItsRate = new AirtimeModel(bitrateKbps / 1000.0, false);
+        return Math.min(atItsRate.estimate(volume, Volume.NONE, 1).transmitPermille(), 1000.0 * elapsedMs);
     }
 
     private static @Nullable Integer given(int figure) {

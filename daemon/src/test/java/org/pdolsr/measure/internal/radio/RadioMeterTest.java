@@ -139,6 +139,43 @@ class RadioMeterTest {
         assertThat(reading.airtime()).isEqualTo(new Airtime(110, 150));
     }
 
+    /** A megabyte in 800 frames. */
+    private double permilleOfSecond(int second, int bitrateKbps) {
+        return station(new Station.Direction(800L * second, 1_000_000L * second, 0, bitrateKbps), IDLE, 0)
+                .airtime()
+                .transmitPermille();
+    }
+
+    @Test
+    void aLastFrameThatFellBackDoesNotSetTheRateOfTheWholeSecond() {
+        permilleOfSecond(0, 54_000);
+        double usual = permilleOfSecond(1, 54_000);
+
+        assertThat(usual).isBetween(220.0, 230.0);
+        assertThat(permilleOfSecond(2, 1000)).isEqualTo(usual);
+        assertThat(permilleOfSecond(3, 54_000)).isEqualTo(usual);
+        assertThat(permilleOfSecond(4, 1000)).isEqualTo(usual);
+    }
+
+    @Test
+    void noStationTakesMoreThanTheTimeThatHasPassed() {
+        permilleOfSecond(0, 1000);
+        assertThat(permilleOfSecond(1, 1000)).isEqualTo(1000);
+    }
+
+    /** A hundred frames needed 40 retries, and two of them were never acknowledged. */
+    @ParameterizedTest
+    @CsvSource({"mt7915e, 42", "mt7996e, 42", "mt798x-wmac, 42", "mt7921u, 2", "mt76x2u, 2", "ath9k_htc, 2"})
+    void retriesAreNotFailures(String name, long txFailed) {
+        meter = meterFor(name, 60_000);
+        station(IDLE, IDLE, 0);
+        driver.stations = List.of(new Station(PEER, -60, IDLE, IDLE, txFailed, 40, true));
+
+        assertThat(read().observations())
+                .extracting(StationMeter.Observation::evidence)
+                .containsExactly(new LinkEvidence.Reception(-60, null), new LinkEvidence.TransmitFailures(2));
+    }
+
     @Test
     void failuresAndRemovalBecomeEvidenceButARefusalDoesNot() {
         station(IDLE, IDLE, 5);

@@ -49,7 +49,7 @@ final class RouterAgent implements Agent {
         this.readsChannel = readsChannel;
         address = addressOf(node);
         model = new AirtimeModel(settings.bitrateMbps(INTERFACE), false);
-        stations = new StationMeter(model);
+        stations = new StationMeter(model, "ns-3");
         router = new Router(settings.router(), new SplittableRandom(seed << Short.SIZE | node), this::report, 0);
     }
 
