@@ -49,6 +49,7 @@ class ArchitectureTest {
                         "java.util",
                         "java.util.function",
                         "java.util.random",
+                        "java.util.regex",
                         "java.util.stream",
                         "")
                 .check(PRODUCT);

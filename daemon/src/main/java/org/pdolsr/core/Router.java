@@ -10,6 +10,7 @@ import java.util.random.RandomGenerator;
 import org.pdolsr.core.internal.engine.Engine;
 import org.pdolsr.core.internal.gateway.GatewayStatus;
 import org.pdolsr.core.internal.link.ReadyPacket;
+import org.pdolsr.core.internal.names.NameService;
 import org.pdolsr.core.load.Flow;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.Event;
@@ -65,6 +66,11 @@ public final class Router {
      */
     public Optional<GatewayStatus> gatewayOf(Prefix prefix, long nowMs) {
         return engine.gatewayOf(prefix, nowMs);
+    }
+
+    /** Not API: the names that this node announces and has heard, for the daemon's own use. */
+    public NameService names() {
+        return engine.names();
     }
 
     /** What this node tells its neighbours of the mesh. It is empty in flood mode. */

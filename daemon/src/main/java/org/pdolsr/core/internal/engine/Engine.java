@@ -27,6 +27,7 @@ import org.pdolsr.core.internal.liveness.LivenessDetector;
 import org.pdolsr.core.internal.message.MessageTable;
 import org.pdolsr.core.internal.message.MessageType;
 import org.pdolsr.core.internal.mode.TopologyStrategy;
+import org.pdolsr.core.internal.names.NameService;
 import org.pdolsr.core.internal.rate.TrainSender;
 import org.pdolsr.core.internal.rate.TrainTimer;
 import org.pdolsr.core.internal.spf.Change;
@@ -67,6 +68,8 @@ import org.pdolsr.core.wire.internal.Echo;
 import org.pdolsr.core.wire.internal.Enclosure;
 import org.pdolsr.core.wire.internal.GatewayReport;
 import org.pdolsr.core.wire.internal.Inventory;
+import org.pdolsr.core.wire.internal.NameExchange;
+import org.pdolsr.core.wire.internal.NameMessage;
 import org.pdolsr.core.wire.internal.Train;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Prefix;
@@ -119,6 +122,7 @@ public final class Engine {
     private final Retransmitter retransmitter;
     private final RoundImporter importer;
     private final DatabaseSync sync;
+    private final NameService names;
     private final Receiver receiver;
 
     public Engine(RouterConfig config, RandomGenerator random, Consumer<Event> listener, long nowMs) {
@@ -171,6 +175,7 @@ public final class Engine {
         forwarder = new Forwarder(self, journal, mode, floods, transmitter, retransmitter);
         importer = new RoundImporter(self, topology.archive(), journal, floods, retransmitter, rounds, hellos);
         sync = new DatabaseSync(neighborhood, journal, shared, importer, retransmitter, transmitter, this::isRouted);
+        names = new NameService(self, neighborhood, transmitter, journal, random);
         receiver = new Receiver(
                 self, neighborhood, loads, journal, codec, messages, forwarder, transmitter, this::helloArrived);
 
@@ -188,6 +193,7 @@ public final class Engine {
         });
         // The marker needs no handler of its own: the Archive reads it, as it does every message of a round.
         messages.flooded(MessageType.of(Mobility.Round.class), (message, marker, nowMs) -> Topology.Change.NOTHING);
+        messages.flooded(MessageType.of(NameMessage.TYPE, NameMessage::decode), names::namesArrived);
 
         messages.oneHop(
                 MessageType.of(ChannelLoad.class),
@@ -212,6 +218,9 @@ public final class Engine {
         messages.oneHop(
                 MessageType.of(DeflectionNotice.TYPE, DeflectionNotice::decode),
                 (link, message, notice, nowMs) -> routes.noticeArrived(link, notice, expiryMs(message, nowMs)));
+        messages.oneHop(
+                MessageType.of(NameExchange.TYPE, NameExchange::decode),
+                (link, message, exchange, nowMs) -> names.exchangeArrived(link, exchange, nowMs));
 
         messages.unicast(
                 MessageType.of(Mobility.Probe.class, Echo::of),
@@ -272,6 +281,7 @@ public final class Engine {
         timers.add(retransmitter::dueMs, retransmitter::poll);
         timers.add(sync::dueMs, sync::poll);
         timers.add(viewReceiver::dueMs, viewReceiver::poll);
+        timers.every(TICK_MS, nowMs -> names.poll(table(), nowMs));
     }
 
     private static long expiryMs(Message message, long nowMs) {
@@ -342,6 +352,10 @@ public final class Engine {
 
     public Optional<GatewayStatus> gatewayOf(Prefix prefix, long nowMs) {
         return gateways.status(prefix, nowMs);
+    }
+
+    public NameService names() {
+        return names;
     }
 
     public View view() {

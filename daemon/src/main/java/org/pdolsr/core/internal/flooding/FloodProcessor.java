@@ -28,13 +28,14 @@ public record FloodProcessor(
 
     /** Processes a single message, and stores it in the archive, where it may complete its originator's round. */
     Topology.Change message(Decoded decoded, long nowMs) {
+        Body body = decoded.body();
+        boolean ofRound = !(body instanceof Body.Opaque);
         // A retransmission can overtake the flood, whose late HNA would then bring back a withdrawn prefix.
-        if (topology.archive().isSuperseded(decoded.message(), LATE_NUMBERS, nowMs)) {
+        if (ofRound && topology.archive().isSuperseded(decoded.message(), LATE_NUMBERS, nowMs)) {
             return Topology.Change.NOTHING;
         }
         Topology.Change change = apply(decoded, nowMs);
-        Body body = decoded.body();
-        if (self.config().mobility().injection() && !(body instanceof Body.Opaque)) {
+        if (ofRound && self.config().mobility().injection()) {
             List<Message> round = topology.archive().add(decoded.message(), body, nowMs);
             if (!round.isEmpty() && forgetAllBut(round)) {
                 return Topology.Change.SHAPE;

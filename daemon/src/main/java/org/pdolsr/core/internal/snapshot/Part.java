@@ -10,5 +10,6 @@ public enum Part {
     NETWORKS,
     VIEW,
     LOAD,
+    NAMES,
     COUNTERS
 }

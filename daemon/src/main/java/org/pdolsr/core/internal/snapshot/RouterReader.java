@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.RouterState;
+import org.pdolsr.core.internal.names.Claim;
 import org.pdolsr.core.load.Assessment;
 import org.pdolsr.core.load.LoadTable;
 import org.pdolsr.core.load.NextHopSelector;
@@ -170,6 +171,10 @@ final class RouterReader {
         List<AliasSnapshot> copy = new ArrayList<>();
         aliases.forEach((alias, main) -> copy.add(new AliasSnapshot(alias, main, aliases.expiresMs(alias))));
         return Collections.unmodifiableList(copy);
+    }
+
+    List<Claim> names() {
+        return router.names().claims();
     }
 
     List<NetworkSnapshot> networks() {

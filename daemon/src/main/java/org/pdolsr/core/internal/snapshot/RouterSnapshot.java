@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.names.Claim;
 import org.pdolsr.core.model.Counter;
 
 /**
@@ -20,6 +21,7 @@ public final class RouterSnapshot {
     private final @Nullable List<NetworkSnapshot> networks;
     private final @Nullable ViewSnapshot view;
     private final @Nullable LoadSnapshot load;
+    private final @Nullable List<Claim> names;
     private final @Nullable Map<Counter, Long> counters;
 
     RouterSnapshot(RouterReader reader, Set<Part> parts) {
@@ -32,6 +34,7 @@ public final class RouterSnapshot {
         networks = parts.contains(Part.NETWORKS) ? reader.networks() : null;
         view = parts.contains(Part.VIEW) ? reader.view() : null;
         load = parts.contains(Part.LOAD) ? reader.load() : null;
+        names = parts.contains(Part.NAMES) ? reader.names() : null;
         counters = parts.contains(Part.COUNTERS) ? reader.counters() : null;
     }
 
@@ -75,6 +78,11 @@ public final class RouterSnapshot {
 
     public LoadSnapshot load() {
         return taken(load, Part.LOAD);
+    }
+
+    /** What this node and the others announce by name messages. */
+    public List<Claim> names() {
+        return taken(names, Part.NAMES);
     }
 
     /** In the order of {@link Counter}. */
