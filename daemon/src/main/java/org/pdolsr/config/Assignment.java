@@ -109,10 +109,11 @@ public record Assignment(String origin, String key, String value) {
         }
         StringJoiner items = new StringJoiner(",", "[", "]");
         for (Object item : array.toList()) {
-            if (!(item instanceof String text)) {
-                throw new ConfigException(place + ": a list may hold only strings; sections take single brackets");
+            if (!(item instanceof String || item instanceof Number)) {
+                throw new ConfigException(
+                        place + ": a list may hold only strings and numbers; sections take single brackets");
             }
-            items.add(text);
+            items.add(item.toString());
         }
         return items.toString();
     }

@@ -3,6 +3,7 @@ package org.pdolsr.config;
 import java.util.List;
 import org.pdolsr.config.internal.keys.InterfaceKeys;
 import org.pdolsr.config.internal.keys.NodeKeys;
+import org.pdolsr.config.internal.values.SetupChoices;
 import org.pdolsr.config.internal.values.ValueType;
 import org.pdolsr.kernel.MacAddress;
 
@@ -36,8 +37,8 @@ public record FirstSettings(
                 "--channel: " + channel + " is not a channel; take 1 to 13, or on 5 GHz one such as 36");
     }
 
-    /** The text of the settings file. The values first pass the checks that a daemon would make. */
-    public String toToml() throws ConfigException {
+    /** The network to join. The values first pass the checks that a daemon would make. */
+    public RadioNetwork radioNetwork() throws ConfigException {
         InterfaceKeys keys = new InterfaceKeys(interfaceName);
         Settings settings = Settings.of(List.of(
                 new Assignment("IFACE", NodeKeys.INTERFACES.key(), interfaceName),
@@ -45,7 +46,16 @@ public record FirstSettings(
                 new Assignment("--mode", keys.join().key(), mode),
                 new Assignment("--network", keys.network().key(), network),
                 new Assignment("--address", keys.address().key(), address)));
-        RadioNetwork radio = settings.radioNetwork(interfaceName).orElseThrow();
+        return settings.radioNetwork(interfaceName).orElseThrow();
+    }
+
+    /** The text of a settings file without names or keys. */
+    public String toToml() throws ConfigException {
+        return toToml(SetupChoices.NONE);
+    }
+
+    public String toToml(SetupChoices choices) throws ConfigException {
+        RadioNetwork radio = radioNetwork();
         return """
                 # Written by "pdolsr setup". "man pdolsr.toml" lists all settings.
                 interfaces = [%s]
@@ -61,12 +71,37 @@ public record FirstSettings(
                 frequency-mhz = %s
                 # This must differ.
                 address = "%s"
+                # At the default of 1 Mbit/s, broadcasts cross links that are too weak for traffic.
+                multicast-mbps = 6
                 """.formatted(
-                        ValueType.quoted(interfaceName),
-                        gateway ? "\"0.0.0.0/0\"" : "",
-                        radio.mode(),
-                        ValueType.quoted(network),
-                        radio.frequencyMhz(),
-                        address);
+                                ValueType.quoted(interfaceName),
+                                gateway ? "\"0.0.0.0/0\"" : "",
+                                radio.mode(),
+                                ValueType.quoted(network),
+                                radio.frequencyMhz(),
+                                address)
+                + (choices.supplicant() ? "# It joins the network, and encrypts it.\nsupplicant = true\n" : "")
+                + choices.keyFile()
+                        .map(file -> "\n[auth]\n" + line("key-file", file))
+                        .orElse("")
+                + names(choices);
+    }
+
+    private String names(SetupChoices choices) {
+        if (choices.equals(SetupChoices.NONE)) {
+            return "";
+        }
+        return "\n[names]\n"
+                + choices.hostName().map(name -> line("host", name)).orElse("")
+                + (gateway ? "name-servers = [\"self\"]\n" : "")
+                + choices.runDirectory()
+                        .map(directory -> "# pdolsr-names.service copies these into /etc/hosts and /etc/resolv.conf.\n"
+                                + line("hosts-file", directory.resolve("hosts"))
+                                + line("resolv-file", directory.resolve("resolv.conf")))
+                        .orElse("");
+    }
+
+    private static String line(String key, Object value) {
+        return key + " = " + ValueType.quoted(value.toString()) + "\n";
     }
 }

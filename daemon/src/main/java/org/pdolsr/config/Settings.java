@@ -37,6 +37,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
 import org.pdolsr.ip.Prefix;
+import org.pdolsr.kernel.internal.JoinRates;
 
 /** A complete, checked set of settings. */
 public final class Settings {
@@ -190,7 +191,10 @@ public final class Settings {
                                 get(keys.frequencyMhz()),
                                 get(keys.ht()),
                                 get(keys.bssid()).orElse(RadioNetwork.bssidOf(name)),
-                                get(keys.address()))));
+                                get(keys.address()),
+                                new JoinRates(get(keys.basicRatesMbps()), get(keys.multicastMbps())),
+                                get(keys.bssid()).isPresent(),
+                                get(keys.supplicant()))));
     }
 
     /** The interfaces and patterns that have a section of settings. */

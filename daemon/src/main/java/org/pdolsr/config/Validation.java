@@ -1,15 +1,19 @@
 package org.pdolsr.config;
 
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.pdolsr.config.internal.keys.InterfaceKeys;
+import org.pdolsr.config.internal.keys.NameKeys;
 import org.pdolsr.config.internal.keys.NodeKeys;
 import org.pdolsr.config.internal.keys.TimerKeys;
 import org.pdolsr.config.internal.values.NamePattern;
+import org.pdolsr.core.internal.names.OwnNames;
 import org.pdolsr.core.wire.Packet;
+import org.pdolsr.core.wire.internal.NameMessage;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.HostAddress;
@@ -21,10 +25,13 @@ import org.pdolsr.kernel.RadioMode;
 record Validation(Settings settings) {
     private static final int DEFAULT_TABLE = 253;
     private static final int LOCAL_TABLE = 255;
+    private static final int LAST_CCK_MHZ = 2484;
+    private static final Set<Double> CCK_MBPS = Set.of(1.0, 2.0, 5.5, 11.0);
 
     void run() throws ConfigException {
         addresses();
         onDemand();
+        names();
         for (TimerKeys timer : TimerKeys.values()) {
             validity(timer);
         }
@@ -64,6 +71,49 @@ record Validation(Settings settings) {
         String needsJoin = "has no effect unless " + keys.join().key() + " is ibss";
         require(keys.bssid(), bssid -> bssid.isEmpty() || join.equals(Optional.of(RadioMode.IBSS)), needsJoin);
         require(keys.network(), network -> network.isEmpty() || join.isPresent(), needsJoin + " or 802.11s");
+        if (join.isEmpty()) {
+            require(keys.basicRatesMbps(), List::isEmpty, needsJoin + " or 802.11s");
+            require(keys.multicastMbps(), Optional::isEmpty, needsJoin + " or 802.11s");
+            require(keys.supplicant(), supplicant -> !supplicant, needsJoin + " or 802.11s");
+        }
+        if (settings.get(keys.supplicant())) {
+            require(
+                    keys.basicRatesMbps(),
+                    List::isEmpty,
+                    "has no effect where wpa_supplicant joins; set them in its file");
+        }
+        if (settings.get(keys.frequencyMhz()) > LAST_CCK_MHZ) {
+            String cck = "802.11b's rates exist only on 2.4 GHz; the lowest here is 6";
+            require(keys.basicRatesMbps(), rates -> rates.stream().noneMatch(CCK_MBPS::contains), cck);
+            require(
+                    keys.multicastMbps(),
+                    rate -> rate.filter(CCK_MBPS::contains).isEmpty(),
+                    cck);
+        }
+    }
+
+    private void names() throws ConfigException {
+        OwnNames own = NameKeys.ownNames(settings);
+        for (Address address :
+                own.hosts().stream().flatMap(host -> host.address().stream()).toList()) {
+            routable(NameKeys.OTHER_HOSTS, Prefix.host(address));
+        }
+        for (Address address : own.nameServers().stream()
+                .flatMap(server -> server.address().stream())
+                .toList()) {
+            routable(NameKeys.NAME_SERVERS, Prefix.host(address));
+        }
+        if (own.sizeBytes() > NameMessage.MAX_BYTES) {
+            throw settings.error(
+                    own.services().isEmpty() ? NameKeys.OTHER_HOSTS : NameKeys.SERVICES,
+                    "all that is announced under 'names' takes %d bytes, and a message holds %d"
+                            .formatted(own.sizeBytes(), NameMessage.MAX_BYTES));
+        }
+        require(NameKeys.VALIDITY, ms -> ms > own.intervalMs(), "must be longer than " + NameKeys.INTERVAL.key());
+        Set<Path> files = new HashSet<>();
+        for (Setting<Optional<Path>> key : NameKeys.FILES) {
+            require(key, file -> file.isEmpty() || files.add(file.get()), "must differ from the other files");
+        }
     }
 
     private void onDemand() throws ConfigException {

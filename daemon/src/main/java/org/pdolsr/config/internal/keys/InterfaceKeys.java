@@ -20,6 +20,15 @@ import org.pdolsr.kernel.RadioMode;
 /** The settings under {@code interface.NAME}. */
 public record InterfaceKeys(String name) {
     private static final int MAX_SSID_BYTES = 32;
+
+    /** The rates of 802.11a, b and g. */
+    private static final List<String> LEGACY_MBPS =
+            List.of("1", "2", "5.5", "6", "9", "11", "12", "18", "24", "36", "48", "54");
+
+    private static final ValueType<Double> LEGACY_RATE = new ValueType<>(
+            text -> Double.valueOf(ValueType.choice(LEGACY_MBPS).parser().apply(text.replaceFirst("\\.0$", ""))),
+            ValueType::plain);
+
     public static final List<String> MODES = List.of("mesh", "ether", "silent");
 
     public List<Setting<?>> all() {
@@ -39,6 +48,9 @@ public record InterfaceKeys(String name) {
                 frequencyMhz(),
                 ht(),
                 bssid(),
+                basicRatesMbps(),
+                multicastMbps(),
+                supplicant(),
                 address()));
         for (TimerKeys timer : TimerKeys.values()) {
             all.addAll(List.of(timer.interval(name), timer.validity(name)));
@@ -118,6 +130,18 @@ public record InterfaceKeys(String name) {
 
     public Setting<Optional<MacAddress>> bssid() {
         return define("bssid", ValueType.text(InterfaceKeys::bssid).optional(), any -> Optional.empty());
+    }
+
+    public Setting<List<Double>> basicRatesMbps() {
+        return define("basic-rates-mbps", LEGACY_RATE.list(), any -> List.of());
+    }
+
+    public Setting<Optional<Double>> multicastMbps() {
+        return define("multicast-mbps", LEGACY_RATE.optional(), any -> Optional.empty());
+    }
+
+    public Setting<Boolean> supplicant() {
+        return define("supplicant", ValueType.BOOLEAN, any -> false);
     }
 
     public Setting<Optional<HostAddress>> address() {

@@ -213,6 +213,7 @@ public final class NodeKeys {
     /** The global settings, and then those of these interfaces. */
     public static List<Setting<?>> all(Collection<String> interfaceNames) {
         List<Setting<?>> all = new ArrayList<>(GLOBAL);
+        all.addAll(NameKeys.all());
         for (Plugin plugin : Plugin.values()) {
             all.addAll(List.of(plugin.listen(), plugin.accept(), plugin.httpHeaders(), plugin.allowOrigin()));
         }

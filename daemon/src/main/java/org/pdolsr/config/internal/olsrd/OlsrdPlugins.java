@@ -37,6 +37,7 @@ record OlsrdPlugins(OlsrdImport out, Family family) {
             case "jsoninfo", "txtinfo", "netjson" ->
                 status(load, Plugin.valueOf(name.toUpperCase(Locale.ROOT)), parameters);
             case "dyn_gw", "dyn_gw_plain" -> gateway(load, parameters);
+            case "nameservice" -> new OlsrdNames(out, family).load(load, parameters);
             case "arprefresh" -> out.ignore(load, "mobility.probes does the same");
             case "watchdog" -> out.ignore(load, "the systemd service has a watchdog of its own");
             case "httpinfo", "dot_draw", "pgraph" ->
@@ -49,7 +50,7 @@ record OlsrdPlugins(OlsrdImport out, Family family) {
         }
     }
 
-    private static String keyOf(OlsrdStatement parameter) throws ConfigException {
+    static String keyOf(OlsrdStatement parameter) throws ConfigException {
         return parameter.values(2).get(0).toLowerCase(Locale.ROOT);
     }
 

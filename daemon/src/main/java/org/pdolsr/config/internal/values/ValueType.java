@@ -101,8 +101,13 @@ public record ValueType<T>(Function<String, T> parser, Function<T, String> toTom
 
     /** Comma-separated, with or without brackets. Repeats are dropped. */
     public ValueType<List<T>> list() {
+        return list(",");
+    }
+
+    /** As {@link #list()}, with a regular expression for what separates the items. */
+    public ValueType<List<T>> list(String separator) {
         return new ValueType<>(
-                text -> Arrays.stream(unbracketed(text).split(","))
+                text -> Arrays.stream(unbracketed(text).split(separator))
                         .map(ValueType::unquoted)
                         .filter(item -> !item.isEmpty())
                         .map(parser)

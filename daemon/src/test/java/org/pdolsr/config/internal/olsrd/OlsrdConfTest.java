@@ -71,7 +71,10 @@ class OlsrdConfTest extends OlsrdFileTestBase {
                                 "interface.wlan0.broadcast=255.255.255.255",
                                 "interface.wlan1.broadcast=255.255.255.255",
                                 "interface.eth0.10.broadcast=255.255.255.255",
-                                "interface.eth0.10.mode=ether")
+                                "interface.eth0.10.mode=ether",
+                                "names.hosts-file=/var/run/hosts_olsr",
+                                "names.services-file=/var/run/services_olsr",
+                                "names.resolv-file=/var/run/resolvconf_olsr")
                         .toToml());
         assertThat(warnings)
                 .map(warning -> warning.substring(0, warning.indexOf(" is ignored: ")))
@@ -82,7 +85,7 @@ class OlsrdConfTest extends OlsrdFileTestBase {
                         "25: Hna6 fd31:8::",
                         "27: IpcConnect",
                         "36: PlParam \"UUIDFile\"",
-                        "40: LoadPlugin \"olsrd_nameservice.so.0.4\"");
+                        "41: PlParam \"name\"");
     }
 
     @ParameterizedTest
