@@ -14,6 +14,7 @@ import org.pdolsr.config.Settings;
 import org.pdolsr.kernel.Capability;
 import org.pdolsr.runtime.internal.host.KernelThread;
 import org.pdolsr.runtime.internal.load.LoadThread;
+import org.pdolsr.runtime.internal.names.NameThread;
 import org.pdolsr.runtime.internal.protocol.ProtocolThread;
 import org.pdolsr.runtime.internal.radio.RadioThread;
 import org.pdolsr.runtime.internal.service.Logging;
@@ -53,6 +54,7 @@ public final class Daemon {
     private final ProtocolThread protocol;
     private final LoadThread load;
     private final RadioThread radios;
+    private final NameThread names;
     private final KernelThread kernel;
     private volatile Settings settings;
 
@@ -63,6 +65,7 @@ public final class Daemon {
         protocol = new ProtocolThread(transport, settings, onFatal);
         load = new LoadThread(protocol, onFatal);
         radios = new RadioThread(onFatal);
+        names = new NameThread(settings, protocol, onFatal);
         kernel = new KernelThread(settings, protocol, load, onFatal);
     }
 
@@ -98,6 +101,7 @@ public final class Daemon {
 
             protocol.sendSuspectsTo(load::listenFor);
             radios.configure(settings);
+            names.configure(settings);
             kernel.start();
             serveStatus(version);
             HostWatch.start(() -> settings, kernel::ports, protocol);
@@ -160,6 +164,7 @@ public final class Daemon {
         applyLogSettings();
         protocol.reload(settings, keys);
         radios.configure(settings);
+        names.configure(settings);
         kernel.reload(settings);
         LOG.info("settings reloaded");
     }

@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.pdolsr.config.Settings;
+import org.pdolsr.config.internal.keys.NameKeys;
+import org.pdolsr.core.internal.snapshot.NodeSnapshot;
 import org.pdolsr.core.internal.snapshot.Part;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.status.Page;
@@ -26,18 +28,19 @@ final class OwnPages {
     static Query queryFor(String target, Settings settings) {
         try {
             QueryStringDecoder uri = new QueryStringDecoder(target);
-            return own(uri).or(() -> jsoninfo(uri.path(), settings))
+            return own(uri, settings.get(NameKeys.SUFFIX))
+                    .or(() -> jsoninfo(uri.path(), settings))
                     .or(() -> netjson(uri.path()))
                     .orElseThrow(() -> new StatusException(
                             StatusException.NOT_FOUND,
-                            "try /v1/neighbors, routes, topology, load, loops, counters"
+                            "try /v1/neighbors, routes, topology, load, loops, names, counters"
                                     + " or explain?destination=ADDRESS"));
         } catch (IllegalArgumentException e) {
             throw new StatusException(StatusException.BAD_REQUEST, String.valueOf(e.getMessage()));
         }
     }
 
-    private static Optional<Query> own(QueryStringDecoder uri) {
+    private static Optional<Query> own(QueryStringDecoder uri, String suffix) {
         return Optional.ofNullable(
                 switch (uri.path()) {
                     case "/v1/neighbors" -> report(Reporter::neighbors, Part.NEIGHBORS);
@@ -46,6 +49,8 @@ final class OwnPages {
                         report(Reporter::topology, Part.TOPOLOGY, Part.ALIASES, Part.NETWORKS, Part.VIEW);
                     case "/v1/load" -> report(Reporter::loads, Part.LOAD);
                     case "/v1/loops" -> Query.ofOnDemand(onDemand -> Pages.json(Explainer.loops(onDemand)));
+                    case "/v1/names" ->
+                        Query.of(NodeSnapshot.DIRECTORY, (node, host) -> Pages.json(NameReport.of(node, suffix)));
                     case "/v1/counters" -> report(Reporter::counters, Part.COUNTERS);
                     case "/v1/explain" -> {
                         Prefix destination = Prefix.parse(uri.parameters()

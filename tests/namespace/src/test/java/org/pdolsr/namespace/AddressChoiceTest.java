@@ -63,6 +63,24 @@ class AddressChoiceTest extends LabTestBase {
     }
 
     @Test
+    void anAddressThatAnEarlierRunAddedGoesAndTheHostsOwnStays() throws Exception {
+        build(new Layout().add("a"));
+        for (String address : List.of("10.9.0.1", "10.9.0.2")) {
+            Process daemon = daemon(
+                    "a",
+                    "interface.mesh0.join=ibss",
+                    "interface.mesh0.network=m",
+                    "interface.mesh0.address=" + address + "/24");
+            awaitLog("a", "using mesh0: address " + address);
+            stop(daemon);
+        }
+
+        assertThat(ip("a", "address show dev mesh0"))
+                .contains("10.9.0.2/24", "10.77.0.1/")
+                .doesNotContain("10.9.0.1/");
+    }
+
+    @Test
     void anAliasIsWaitedFor() throws Exception {
         buildWithStranger();
         daemon("a", "interfaces=mesh0:1");

@@ -41,6 +41,7 @@ class RadioTest extends Patient {
                 theRadioReportsOnEachLink();
                 doctorFindsNothingWrong(mode);
                 aDaemonMendsItsRadio(mode);
+                aRestartLosesNoPing();
                 theMonitorGoesWithItsDaemon();
             } catch (AssertionError e) {
                 System.out.println(guest.sh("tail -n 30 /tmp/?.log").output());
@@ -104,6 +105,7 @@ class RadioTest extends Patient {
             guest.output("""
                     cat >/tmp/%s.toml <<END
                     interfaces = ["wlan0"]
+                    restart.grace-time = 60
                     [interface.wlan0]
                     join = "%s"
                     network = "test mesh"
@@ -258,12 +260,35 @@ class RadioTest extends Patient {
     private void aDaemonMendsItsRadio(String mode) throws Exception {
         if (mode.equals("ibss")) {
             guest.on("d", "iw dev wlan0 ibss leave");
+            eventually(() -> assertThat(guest.output("grep -c 'wlan0 joined' /tmp/d.log"))
+                    .startsWith("2"));
         } else {
+            assertThat(guest.on("d", "iw dev wlan0 get mesh_param mesh_nolearn"))
+                    .startsWith("1");
             guest.on("d", "iw dev wlan0 set mesh_param mesh_fwding=1");
+            eventually(() -> assertThat(guest.on("d", "iw dev wlan0 get mesh_param mesh_fwding"))
+                    .startsWith("0"));
         }
-        eventually(() ->
-                assertThat(guest.output("grep -c 'wlan0 joined' /tmp/d.log")).startsWith("2"));
         eventually(() -> guest.on("a", "ping -c 1 -W 2 " + address("d")));
+    }
+
+    private void aRestartLosesNoPing() throws Exception {
+        String carrierChanges = guest.on("d", "cat /sys/class/net/wlan0/carrier_changes");
+        eventually(() -> guest.on("b", "ping -c 1 -W 2 " + address("d")));
+        String pings =
+                guest.output("setsid ip netns exec b ping -n -w 300 -i 0.2 " + address("d") + " >/tmp/pings & echo $!");
+
+        guest.output(
+                "kill -USR1 %s; while kill -0 %1$s 2>/dev/null; do sleep 0.2; done".formatted(processIds.get("d")));
+        guest.start("d", LabTestBase.LAUNCHER + " run --config /tmp/d.toml");
+        eventually(() -> guest.output("grep 'wlan0 is in the' /tmp/d.log"));
+
+        guest.output("sleep 1; kill -INT " + pings);
+        assertThat(guest.on("d", "cat /sys/class/net/wlan0/carrier_changes")).isEqualTo(carrierChanges);
+        List<String> replies = guest.output("grep -oP 'bytes from .* icmp_seq=\\K\\d+' /tmp/pings | sort -nu")
+                .lines()
+                .toList();
+        assertThat(replies).hasSizeGreaterThan(10).last().isEqualTo(String.valueOf(replies.size()));
     }
 
     private void theMonitorGoesWithItsDaemon() throws Exception {

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import org.pdolsr.core.internal.names.Directory;
 import org.pdolsr.core.model.Budget;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.RouterConfig;
@@ -33,6 +34,11 @@ public final class EventLog {
     private record Kind(Class<?> type, boolean idle) {}
 
     private final Map<Kind, Allowance> allowances = new HashMap<>();
+    private Map<String, String> labels = Map.of();
+
+    void label(Map<String, String> next) {
+        labels = next;
+    }
 
     public void log(Event event, long nowMs) {
         Level level = levelOf(event);
@@ -47,9 +53,8 @@ public final class EventLog {
             return;
         }
 
-        LOG.log(
-                level,
-                describe(event) + (allowance.suppressed > 0 ? " (and " + allowance.suppressed + " like it)" : ""));
+        String sentence = labels.isEmpty() ? describe(event) : Directory.annotate(describe(event), labels);
+        LOG.log(level, sentence + (allowance.suppressed > 0 ? " (and " + allowance.suppressed + " like it)" : ""));
         allowance.suppressed = 0;
     }
 

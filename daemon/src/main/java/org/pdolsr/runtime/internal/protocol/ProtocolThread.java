@@ -15,6 +15,7 @@ import java.util.function.Function;
 import org.pdolsr.auth.Authenticator;
 import org.pdolsr.config.Settings;
 import org.pdolsr.core.Router;
+import org.pdolsr.core.internal.names.OwnNames;
 import org.pdolsr.core.internal.snapshot.NodeSnapshot;
 import org.pdolsr.core.internal.snapshot.Part;
 import org.pdolsr.core.internal.snapshot.Snapshots;
@@ -85,6 +86,16 @@ public final class ProtocolThread {
     public void reload(Settings next, Optional<Authenticator.Config> keys) {
         authenticate(keys);
         speakers.forEach((family, speaker) -> speaker.reload(next.router(family), next.onDemand(family)));
+    }
+
+    /** Has the routers announce these names. {@code onChange} is called on the protocol thread, and must not block. */
+    public void announce(OwnNames own, Runnable onChange) {
+        speakers.values().forEach(speaker -> speaker.announce(own, onChange));
+    }
+
+    /** Gives the log the name to put after each address. */
+    public void labelLog(Map<String, String> labels) {
+        worker.execute(() -> log.label(labels));
     }
 
     /** Names who hears of links that may have died. It is called on the protocol thread, and must not block. */

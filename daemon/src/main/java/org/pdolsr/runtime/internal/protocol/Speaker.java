@@ -15,6 +15,7 @@ import org.pdolsr.auth.Envelope;
 import org.pdolsr.core.Datagram;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.core.Router;
+import org.pdolsr.core.internal.names.OwnNames;
 import org.pdolsr.core.model.Event;
 import org.pdolsr.core.model.RouterConfig;
 import org.pdolsr.core.ondemand.OnDemand;
@@ -41,6 +42,7 @@ public final class Speaker {
     private final AuthenticatedSockets authenticated;
     private volatile @Nullable Tunnel tunnel;
     private Consumer<Map<Prefix, NextHops>> routeSink = routes -> {};
+    private Runnable namesSink = () -> {};
     private volatile Address mainAddress;
     private RouterConfig configured;
     private HostDecision decision;
@@ -88,6 +90,13 @@ public final class Speaker {
                 worker,
                 (name, neighbor, datagram) ->
                         authenticated.send(name, config.port(), neighbor, ByteBuffer.wrap(datagram))));
+    }
+
+    void announce(OwnNames own, Runnable onChange) {
+        worker.execute(() -> {
+            namesSink = onChange;
+            router.names().configure(own, Worker.nowMs());
+        });
     }
 
     void authenticate(Authenticator.@Nullable Config config) {
@@ -206,6 +215,9 @@ public final class Speaker {
             send(output.datagrams());
             mainAddress = router.state().self().mainAddress();
             output.routes().ifPresent(routeSink);
+            if (router.names().takeChanged()) {
+                namesSink.run();
+            }
             deadline.runBy(output.nextDeadlineMs());
         }
     }
