@@ -138,8 +138,8 @@ export class Drawing {
     const roomy = visible.length <= MOST_LABELS && this.#view.k > 0.7;
     for (const node of visible.filter((each) => roomy || each.own || each.id === destination)) {
       const [x, y] = this.placeOf(node);
-      pen.strokeText(node.id, x, y + radius + 17);
-      pen.fillText(node.id, x, y + radius + 17);
+      pen.strokeText(this.#mesh.nameOf(node.id), x, y + radius + 17);
+      pen.fillText(this.#mesh.nameOf(node.id), x, y + radius + 17);
     }
   }
 

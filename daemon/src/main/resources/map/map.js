@@ -10,7 +10,7 @@ const refreshMs = () => Math.max(2000, 8 * mesh.nodes.size);
 const element = (id) => document.getElementById(id);
 const decimal = (value) => value?.toFixed(2) ?? "–";
 const percent = (value) => (value === undefined || value === null ? "–" : `${value.toFixed(1)} %`);
-const relay = (loaded) => (loaded ? `${percent(loaded.load.trafficPercent)} at ${loaded.node}` : "–");
+const relay = (loaded) => (loaded ? `${percent(loaded.load.trafficPercent)} at ${mesh.nameOf(loaded.node)}` : "–");
 
 /** Above a gigabit, a train times the host's own processing more than the link. */
 function rate({ rateMbps, rateSource }) {
@@ -34,6 +34,7 @@ function costAndStanding({ cost, state, standing }) {
 export const mesh = new Mesh();
 export const drawing = new Drawing(document.querySelector("canvas"), mesh, choose);
 let routes = [];
+let suffix = "";
 let chosen;
 
 async function ask(path) {
@@ -85,7 +86,7 @@ function showNeighbors({ neighbors }) {
     ["Neighbour", "Interface", "LQ", "NLQ", "Cost", "Airtime"],
     neighbors,
     (link) => [
-      link.address,
+      mesh.named(link.address),
       link.interfaceName,
       decimal(link.linkQuality),
       decimal(link.neighborLinkQuality),
@@ -97,12 +98,21 @@ function showNeighbors({ neighbors }) {
 }
 
 function showRoutes() {
-  const found = routes.filter((route) => route.destination.includes(element("search").value.trim()));
+  const sought = element("search").value.trim().toLowerCase();
+  const found = routes.filter((route) =>
+    [route.destination, `${mesh.nameOf(route.destination)}.${suffix}`].some((text) => text.includes(sought)),
+  );
   fill(
     "routes",
     ["Destination", "Cost", "Hops", "TCP via", "UDP via"],
     found.slice(0, MOST_ROUTES),
-    (route) => [route.destination, decimal(route.cost), route.hops, route.tcp.gateway, route.udp.gateway],
+    (route) => [
+      mesh.named(route.destination),
+      decimal(route.cost),
+      route.hops,
+      mesh.nameOf(route.tcp.gateway),
+      mesh.nameOf(route.udp.gateway),
+    ],
     (route) => route.destination,
   );
   element("more").textContent = found.length > MOST_ROUTES ? `and ${found.length - MOST_ROUTES} more` : "";
@@ -134,25 +144,25 @@ async function showChoice() {
     const { nextHop, reason, relays } = report[protocol];
     drawing.paths[protocol] = mesh.expectedPath(nextHop.gateway, [...relays, report.route.node]);
     const list = d3.select(element("paths"));
-    list.append("dt").attr("class", protocol).text(`${protocol.toUpperCase()} via ${nextHop.gateway}`);
+    list.append("dt").attr("class", protocol).text(`${protocol.toUpperCase()} via ${mesh.named(nextHop.gateway)}`);
     list.append("dd").text(reason);
-    list.append("dd").text("Expected: " + drawing.paths[protocol].join(" › "));
+    list.append("dd").text("Expected: " + drawing.paths[protocol].map((id) => mesh.nameOf(id)).join(" › "));
   }
   drawing.furtherTcpPaths = (report?.route.tcpSpread ?? [])
     .filter((hop) => hop.gateway !== report.tcp.nextHop.gateway)
     .map((hop) => mesh.expectedPath(hop.gateway, [report.route.node]));
   element("verdict").textContent = report
-    ? `To ${report.route.destination} at node ${report.route.node}. ${report.route.note ?? ""}`
+    ? `To ${report.route.destination} at node ${mesh.named(report.route.node)}. ${report.route.note ?? ""}`
     : verdict;
   fill("candidates", ["Candidate", "Cost", "Hops", "Airtime", "Sessions"], report?.candidates ?? [], (option) => [
-    option.nextHop.gateway,
+    mesh.nameOf(option.nextHop.gateway),
     decimal(option.cost),
     option.hops,
     percent(option.load?.trafficPercent),
     option.load?.sessions ?? "–",
   ]);
   fill("bottlenecks", ["Path via", "TCP bottleneck", "UDP bottleneck", "TCP weight"], report?.candidates ?? [], (option) => [
-    option.nextHop.gateway,
+    mesh.nameOf(option.nextHop.gateway),
     relay(option.tcpBottleneck),
     relay(option.udpBottleneck),
     option.tcpWeight ?? "–",
@@ -163,12 +173,14 @@ async function showChoice() {
 
 async function refresh() {
   try {
-    const [neighbors, topology, load, table] = await Promise.all(["neighbors", "topology", "load", "routes"].map(ask));
-    if (mesh.update({ neighbors, topology, load })) drawing.reshape();
+    const reports = await Promise.all(["neighbors", "topology", "load", "routes", "names"].map(ask));
+    const [neighbors, topology, load, table, names] = reports;
+    if (mesh.update({ neighbors, topology, load, names })) drawing.reshape();
+    suffix = names.suffix;
     routes = table.routes;
-    document.title = `${neighbors.mainAddress} – pdolsr`;
+    document.title = `${mesh.nameOf(neighbors.mainAddress)} – pdolsr`;
     element("summary").textContent = [
-      mesh.own.join(" and "),
+      mesh.own.map((id) => mesh.named(id)).join(" and "),
       `${mesh.nodes.size} nodes`,
       `${routes.length} routes`,
       `${neighbors.metric}, ${topology.mode}`,

@@ -10,9 +10,21 @@ export class Mesh {
   /** For each node, the cost of its link to each other. */
   #costs = new Map();
   #mainAddresses = new Map();
+  #labels = new Map();
+
+  /** The name of an address or a host route, or failing that the address itself. */
+  nameOf(address) {
+    return this.#labels.get(address.replace(/\/(32|128)$/, "")) ?? address;
+  }
+
+  /** The address, followed by its name if it has one. */
+  named(address) {
+    return this.nameOf(address) === address ? address : `${address} (${this.nameOf(address)})`;
+  }
 
   /** Returns whether nodes or links came or went. */
-  update({ neighbors, topology, load }) {
+  update({ neighbors, topology, load, names }) {
+    this.#labels = new Map(Object.entries(names.labels));
     const before = this.#shape();
     this.own = neighbors.mainAddresses;
     this.#mainAddresses = new Map(neighbors.neighbors.map((link) => [link.address, link.mainAddress]));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonArray;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -42,6 +43,24 @@ class MapTest extends LabTestBase {
             assertThat(browser.text("#verdict")).contains("at node " + chosen + ".");
         });
         return chosen.get();
+    }
+
+    @Test
+    void nodesAreShownAndFoundByName() throws Exception {
+        build(new Layout().chain("a", "b", "c"));
+        List.of("a", "b", "c").forEach(node -> daemon(node, "names.host=" + node + "-hill"));
+        awaitAllRouted();
+        Browser browser = new Browser(lab, lab.node("a"));
+        browser.open(PAGE, 1200, 640);
+        eventually(
+                () -> assertThat(browser.text("#routes")).contains("10.77.0.2/32 (b-hill)", "10.77.0.3/32 (c-hill)"));
+
+        browser.evaluate("""
+                const search = document.getElementById("search");
+                search.value = "C-hill.olsr";
+                return search.dispatchEvent(new Event("input"))""");
+
+        assertThat(browser.text("#routes")).contains("10.77.0.3/32").doesNotContain("10.77.0.2/32");
     }
 
     @Test
