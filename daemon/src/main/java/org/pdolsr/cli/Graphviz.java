@@ -2,6 +2,7 @@ package org.pdolsr.cli;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.pdolsr.status.Reports;
@@ -10,7 +11,7 @@ import org.pdolsr.status.Reports;
 final class Graphviz {
     private Graphviz() {}
 
-    static String of(Reports.Mesh mesh) {
+    static String of(Reports.Mesh mesh, Map<String, String> labels) {
         StringBuilder dot = new StringBuilder("digraph mesh {\n");
         mesh.links().forEach(link -> edge(dot, link.from(), link.to(), costing(link.cost())));
         Set<List<String>> drawn = mesh.links().stream()
@@ -32,6 +33,11 @@ final class Graphviz {
             dot.append("  " + quoted(network.prefix()) + " [shape=box]\n");
             edge(dot, network.node(), network.prefix(), "style=dotted");
         }
+        labels.forEach((address, name) -> {
+            if (dot.indexOf(quoted(address)) >= 0) {
+                dot.append("  " + quoted(address) + " [label=" + quoted(name) + "]\n");
+            }
+        });
         return dot.append("}\n").toString();
     }
 

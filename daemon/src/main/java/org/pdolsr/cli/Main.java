@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.config.Endpoint;
-import org.pdolsr.ip.Prefix;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -50,7 +49,6 @@ public final class Main {
         return root.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .registerConverter(Endpoint.class, converter(Endpoint::parse))
-                .registerConverter(Prefix.class, converter(Prefix::parse))
                 .setParameterExceptionHandler((mistake, arguments) -> reportUsage(mistake))
                 .setExecutionExceptionHandler((failure, command, parsed) -> reportFailure(failure, command));
     }

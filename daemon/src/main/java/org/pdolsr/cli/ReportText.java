@@ -4,15 +4,19 @@ import static org.pdolsr.cli.Table.decimal;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pdolsr.core.internal.names.Directory;
 import org.pdolsr.status.Reports;
 
-/** The reports as a person reads them. */
-final class ReportText {
-    private ReportText() {}
-
-    static String neighbors(Reports.Neighbors report) {
+/**
+ * The reports as a person reads them.
+ *
+ * @param labels the name for each address that has one
+ */
+record ReportText(Map<String, String> labels) {
+    String neighbors(Reports.Neighbors report) {
         Table table = new Table(
                 "NEIGHBOR",
                 "NODE",
@@ -43,7 +47,7 @@ final class ReportText {
                     traffic(neighbor.load()),
                     sessions(neighbor.load()));
         }
-        return table
+        return table.labelled("NAME", 1, labels)
                 + LinkText.costs("NEIGHBOR", report.neighbors())
                 + (report.neighbors().stream().anyMatch(neighbor -> neighbor.radio() != null)
                         ? "\n" + radios(report)
@@ -67,7 +71,7 @@ final class ReportText {
         return table;
     }
 
-    static String routes(Reports.Routes report) {
+    String routes(Reports.Routes report) {
         Table table = new Table("DESTINATION", "NODE", "COST", "HOPS", "NEXT HOP", "TCP", "UDP", "");
         for (Reports.Route route : report.routes()) {
             table.row(
@@ -83,10 +87,10 @@ final class ReportText {
                     nextHop(route.udp()),
                     Objects.requireNonNullElse(route.note(), ""));
         }
-        return table.toString();
+        return table.labelled("NAME", 1, labels).toString();
     }
 
-    static String topology(Reports.Mesh report) {
+    String topology(Reports.Mesh report) {
         Table links = new Table("FROM", "TO", "LQ", "NLQ", "COST");
         for (Reports.MeshLink link : report.links()) {
             links.row(
@@ -109,6 +113,8 @@ final class ReportText {
                         cluster.hops(),
                         String.join(" ", cluster.members()),
                         String.join(" ", cluster.adjacent())));
+        links.labelled("FROM NAME", 0, labels).labelled("TO NAME", 1, labels);
+        List.of(aliases, networks, tree).forEach(table -> table.labelled("NAME", 0, labels));
         return links
                 + (report.tree().isEmpty() ? "" : "\n" + tree)
                 + (report.clusters().isEmpty() ? "" : "\n" + clusters)
@@ -116,7 +122,7 @@ final class ReportText {
                 + (report.networks().isEmpty() ? "" : "\n" + networks);
     }
 
-    static String load(Reports.Loads report) {
+    String load(Reports.Loads report) {
         Table interfaces = new Table("IFACE", "TRAFFIC", "SENT", "SOURCE");
         StringBuilder notes = new StringBuilder();
         for (Reports.MeasuredInterface each : report.interfaces()) {
@@ -126,10 +132,10 @@ final class ReportText {
         Table nodes = new Table("NODE", "TRAFFIC", "SESSIONS");
         nodes.row("this node", traffic(report.own()), sessions(report.own()));
         report.nodes().forEach(node -> nodes.row(node.node(), traffic(node.load()), sessions(node.load())));
-        return interfaces.toString() + notes + "\n" + nodes;
+        return interfaces.toString() + notes + "\n" + nodes.labelled("NAME", 0, labels);
     }
 
-    static String loops(Reports.Loops report) {
+    String loops(Reports.Loops report) {
         if (report.destinations().isEmpty()) {
             return report.prefix() == null
                     ? "On-demand routing is off: on-demand.prefix is unset.\n"
@@ -148,7 +154,7 @@ final class ReportText {
                             loop.nodes().size(),
                             String.join(" ", loop.nodes())));
         }
-        return table.toString();
+        return table.labelled("NAME", 0, labels).toString();
     }
 
     static String counters(Reports.Counters report) {
@@ -157,7 +163,7 @@ final class ReportText {
         return table.toString();
     }
 
-    static String explanation(Reports.Explanation report) {
+    String explanation(Reports.Explanation report) {
         Reports.Route route = report.route();
         Table table = new Table("CANDIDATE", "COST", "HOPS", "SESSIONS", "TRAFFIC", "LESS OUR TCP", "LESS OUR UDP");
         for (Reports.Option option : report.candidates()) {
@@ -184,16 +190,22 @@ final class ReportText {
                 Other  via %s: the shortest path%s
                 """.formatted(
                         route.destination(),
-                        route.node(),
+                        named(route.node()),
                         route.note() == null ? "" : " (" + route.note() + ")",
-                        shared ? "\nOne of several gateways: " + report.gatewayReason() : "",
-                        table + paths(report.candidates()) + LinkText.costs("FIRST LINK", firstLinks),
-                        report.tcp().nextHop().gateway(),
-                        report.tcp().reason(),
-                        report.udp().nextHop().gateway(),
-                        report.udp().reason(),
-                        route.nextHop().gateway(),
+                        shared ? named("\nOne of several gateways: " + report.gatewayReason()) : "",
+                        table.labelled("NAME", 0, labels)
+                                + paths(report.candidates())
+                                + LinkText.costs("FIRST LINK", firstLinks),
+                        named(report.tcp().nextHop().gateway()),
+                        named(report.tcp().reason()),
+                        named(report.udp().nextHop().gateway()),
+                        named(report.udp().reason()),
+                        named(route.nextHop().gateway()),
                         shared ? " that leads to the same gateway" : "");
+    }
+
+    private String named(String sentence) {
+        return Directory.annotate(sentence, labels);
     }
 
     /** It is empty where no candidate reports its load. */

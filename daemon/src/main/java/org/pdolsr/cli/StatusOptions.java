@@ -10,8 +10,11 @@ import org.pdolsr.config.Endpoint;
 import org.pdolsr.config.Environment;
 import org.pdolsr.config.Keys;
 import org.pdolsr.config.Settings;
+import org.pdolsr.core.wire.internal.NameEntry;
+import org.pdolsr.ip.Prefix;
 import org.pdolsr.lab.Terminal;
 import org.pdolsr.status.StatusClient;
+import org.pdolsr.status.internal.NameReport;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -46,6 +49,28 @@ final class StatusOptions {
                 .getOut()
                 .append(json ? reply : asText.apply(client.parse(reply, type)))
                 .flush();
+    }
+
+    /** Release 0.1.0 has no such report. If no daemon answers at all, the request for the table will say so. */
+    NameReport names() throws ConfigException {
+        StatusClient client = new StatusClient(server());
+        try {
+            NameReport report = client.parse(client.get("/v1/names"), NameReport.class);
+            return report.labels() == null ? NameReport.EMPTY : report;
+        } catch (IOException e) {
+            return NameReport.EMPTY;
+        }
+    }
+
+    /** What the user means by an address, a prefix or a name. Only a name can stand for more than one. */
+    static List<Prefix> resolve(String text, NameReport names) throws ConfigException {
+        List<Prefix> named = names.resolve(text).stream().map(Prefix::host).toList();
+        try {
+            return named.isEmpty() ? List.of(Prefix.parse(text)) : named;
+        } catch (IllegalArgumentException e) {
+            throw new ConfigException(
+                    e.getMessage() + (NameEntry.isHostName(text) ? ", nor a name that 'pdolsr show names' lists" : ""));
+        }
     }
 
     boolean wantsJson() {

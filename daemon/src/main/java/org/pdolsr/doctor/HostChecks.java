@@ -18,6 +18,7 @@ import org.pdolsr.core.wire.Packet;
 import org.pdolsr.doctor.internal.FirewallChecks;
 import org.pdolsr.doctor.internal.InterfaceChecks;
 import org.pdolsr.doctor.internal.MeshPort;
+import org.pdolsr.doctor.internal.NatUnitCheck;
 import org.pdolsr.doctor.internal.SysctlChecks;
 import org.pdolsr.fib.ForwardingSysctls;
 import org.pdolsr.ip.Address;
@@ -67,7 +68,23 @@ public final class HostChecks {
             findings.addAll(checks.ofUplinks(meshNames));
         }
         findings.addAll(new SysctlChecks(daemonRuns).of(ForwardingSysctls.ofHost(settings.families())));
+        try (RouteNetlink netlink = new RouteNetlink()) {
+            findings.addAll(NatUnitCheck.of(
+                    Path.of("/"), netlink.links().stream().map(KernelLink::name).toList()));
+        }
+        if (daemon != null && settings.authenticates() && daemon.refusedPackets() > 0) {
+            findings.add(foreignKeys(daemon));
+        }
         return findings;
+    }
+
+    private static Finding foreignKeys(RunningDaemon daemon) throws IOException {
+        return new Finding(
+                daemon.neighbors().isEmpty() ? Finding.Grade.PROBLEM : Finding.Grade.WARNING,
+                "routing key",
+                daemon.refusedPackets() + " packets since the start were not signed with it, so a node in range has"
+                        + " another passphrase or key, or none",
+                "journalctl -u pdolsr | grep 'none of our keys'    # names the node");
     }
 
     private static Finding capabilities() throws IOException {

@@ -14,6 +14,7 @@ import org.pdolsr.kernel.NetDevice;
 import org.pdolsr.kernel.Nl80211;
 import org.pdolsr.kernel.Radio;
 import org.pdolsr.kernel.RadioMode;
+import org.pdolsr.kernel.Station;
 
 /**
  * The checks of an 802.11 interface.
@@ -31,16 +32,24 @@ record RadioChecks(Nl80211 nl80211, Radio radio, Optional<RadioNetwork> network,
         }
         return List.of(
                 network.isPresent()
-                        ? Finding.problem(
+                        ? Finding.warning(
                                 "driver",
-                                "not a radio, yet the settings have it join a network",
+                                "not a radio, so it joins no network, and only gets its address",
                                 "iw dev    # lists the radios")
                         : Finding.ok("driver", "not a radio"));
     }
 
     private List<Finding> all() throws IOException {
         List<Finding> findings = new ArrayList<>(List.of(driver(), rfkill()));
-        findings.addAll(new RadioManagerCheck(Path.of("/")).of(radio.name(), radio.linkIndex(), network.isPresent()));
+        RadioManagerCheck managers = new RadioManagerCheck(Path.of("/"));
+        boolean supplicant = network.filter(RadioNetwork::supplicant).isPresent();
+        findings.addAll(
+                supplicant
+                        ? managers.ofEncrypted(radio.name(), radio.linkIndex(), !willJoin)
+                        : managers.of(radio.name(), radio.linkIndex(), network.isPresent()));
+        if (supplicant) {
+            findings.add(encryption(network.orElseThrow().mode()));
+        }
         if (willJoin) {
             findings.add(Finding.ok("mode", radio.mode() + " now; the daemon will join the " + network.orElseThrow()));
             return findings;
@@ -48,6 +57,11 @@ record RadioChecks(Nl80211 nl80211, Radio radio, Optional<RadioNetwork> network,
         findings.addAll(List.of(mode(), frequency(), powerSave()));
         if (radio.mode() == RadioMode.IBSS && radio.frequencyMhz() != 0) {
             findings.add(bssid(nl80211.cells(radio.linkIndex()), radio.ssid(), radio.name()));
+            if (!nl80211.isMac80211(radio.linkIndex())) {
+                findings.add(Finding.ok(
+                        "other cells",
+                        "this driver hears them only in a scan; if a split is suspected: " + iw("scan")));
+            }
         }
         if (radio.mode() == RadioMode.MESH) {
             findings.add(meshForwarding());
@@ -69,7 +83,38 @@ record RadioChecks(Nl80211 nl80211, Radio radio, Optional<RadioNetwork> network,
                     text + ", but not " + network.get().mode(),
                     "iw phy phy" + radio.wiphy() + " info    # set 'join' to a mode listed there");
         }
+        if (!modes.contains(RadioMode.IBSS) && !modes.contains(RadioMode.MESH)) {
+            return Finding.warning(
+                    "driver",
+                    text + ", but neither ibss nor 802.11s, so it cannot join a mesh",
+                    "iw dev    # lists the other radios; those of ath9k_htc and mt76x2u have both modes");
+        }
         return Finding.ok("driver", text);
+    }
+
+    /** A station whose passphrase differs is listed by the kernel, but never authorised. */
+    private Finding encryption(RadioMode mode) throws IOException {
+        if (!nl80211.canEncrypt(radio.linkIndex(), mode)) {
+            return Finding.problem(
+                    "encryption",
+                    "the driver cannot encrypt in " + mode + " mode",
+                    "pdolsr setup --unencrypted ...    # on every node, with the other options as before");
+        }
+        List<Station> stations = nl80211.stations(radio.linkIndex());
+        List<String> refused = stations.stream()
+                .filter(station -> !station.authorized())
+                .map(station -> station.mac().toString())
+                .toList();
+        if (refused.isEmpty()) {
+            return Finding.ok("encryption", "stations that share the passphrase: " + stations.size());
+        }
+        return new Finding(
+                refused.size() == stations.size() ? Finding.Grade.PROBLEM : Finding.Grade.WARNING,
+                "encryption",
+                "the handshake with " + String.join(", ", refused) + " has not succeeded, so the passphrases"
+                        + " probably differ"
+                        + (mode == RadioMode.MESH ? "; SAE then shuns a station for five minutes" : ""),
+                "pdolsr setup --ask-passphrase ...    # on the node that is wrong, with the other options as before");
     }
 
     private Finding rfkill() throws IOException {
@@ -79,7 +124,7 @@ record RadioChecks(Nl80211 nl80211, Radio radio, Optional<RadioNetwork> network,
                 Finding.problem(
                         "rfkill",
                         "blocked in software; Raspberry Pi OS does that until a country is set",
-                        "rfkill unblock wlan");
+                        "rfkill unblock wlan    # there, only this lasts: raspi-config nonint do_wifi_country CODE");
             case HARD -> Finding.problem("rfkill", "blocked by a switch or by firmware", "rfkill list");
         };
     }
@@ -135,7 +180,7 @@ record RadioChecks(Nl80211 nl80211, Radio radio, Optional<RadioNetwork> network,
         Optional<MacAddress> own =
                 cells.stream().filter(Cell::joined).map(Cell::bssid).findFirst();
         Optional<MacAddress> other = cells.stream()
-                .filter(cell -> cell.ssid().equals(ssid))
+                .filter(cell -> cell.openIbss() && cell.ssid().equals(ssid))
                 .map(Cell::bssid)
                 .filter(bssid -> !own.equals(Optional.of(bssid)))
                 .findFirst();

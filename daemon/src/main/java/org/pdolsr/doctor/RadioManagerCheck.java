@@ -38,6 +38,17 @@ record RadioManagerCheck(Path root) {
                         : Finding.ok("wpa_supplicant", "does not hold it"));
     }
 
+    /** For a radio that wpa_supplicant is meant to hold. Unless {@code started}, its service is yet to start. */
+    List<Finding> ofEncrypted(String name, int linkIndex, boolean started) throws IOException {
+        Finding supplicant = started && !hasSupplicant(name)
+                ? Finding.problem(
+                        "wpa_supplicant",
+                        "does not hold it, so nothing joins the network",
+                        "systemctl status pdolsr-wpa@" + name)
+                : Finding.ok("wpa_supplicant", started ? "holds it, and encrypts" : "will start with the daemon");
+        return List.of(of(name, linkIndex, true).get(0), supplicant);
+    }
+
     /**
      * Whether a wpa_supplicant holds the interface. If it was given the interface over D-Bus, its command line does not
      * name it, and only its control socket does.

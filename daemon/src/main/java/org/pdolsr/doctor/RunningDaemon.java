@@ -63,6 +63,13 @@ final class RunningDaemon implements MeshView {
         }
     }
 
+    /** The packets that none of the daemon's keys had signed. */
+    long refusedPackets() throws IOException {
+        return client.parse(client.get("/v1/counters"), Reports.Counters.class)
+                .counters()
+                .getOrDefault("auth_failures", 0L);
+    }
+
     /** The mesh ports that the daemon has up. */
     List<MeshPort> ports() {
         return ports;

@@ -44,6 +44,10 @@ class CommandLineTest {
             setup --network m --channel 15 --address 10.0.0.1 | 15 is not a channel
             setup --network m --address 10.0.0.300        | --address: interface.wlan0.address
             setup --network m --address 10.0.0.1 --mode ap | 'ap' is not one of ibss, 802.11s
+            setup --network m --address 10.0.0.1 --name a+b | --name: names.host: 'a+b' is not a host name
+            setup --network m --address 10.0.0.1 --ask-passphrase | needs a terminal
+            setup --network m --passphrase secret         | Unknown option
+            show counters hill                            | only for a table of nodes
             setup --network m no-such-radio               | or give --address
             lab pyramid | neither a file nor one of diamond
             lab lattice:20 | a lattice has 7, 19, 37

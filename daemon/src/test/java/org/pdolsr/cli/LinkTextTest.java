@@ -3,6 +3,7 @@ package org.pdolsr.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.Gson;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,7 +19,8 @@ class LinkTextTest {
             'standing': 'damped', 'broadcastOnly': false}""";
 
     private static String neighbors(String link) {
-        return ReportText.neighbors(new Gson().fromJson("{'neighbors': [" + link + "]}", Reports.Neighbors.class));
+        return new ReportText(Map.of())
+                .neighbors(new Gson().fromJson("{'neighbors': [" + link + "]}", Reports.Neighbors.class));
     }
 
     private static String explanation(String moreOfCandidate) {
@@ -27,7 +29,7 @@ class LinkTextTest {
                  'candidates': [{'nextHop': %1$s, 'cost': 69.5, 'hops': 2%2$s}],
                  'tcp': {'nextHop': %1$s, 'reason': 'why'}, 'udp': {'nextHop': %1$s, 'reason': 'why'}}
                 """.formatted("{'gateway': '10.77.0.2', 'interfaceName': 'mesh0'}", moreOfCandidate);
-        return ReportText.explanation(new Gson().fromJson(json, Reports.Explanation.class));
+        return new ReportText(Map.of()).explanation(new Gson().fromJson(json, Reports.Explanation.class));
     }
 
     @Test

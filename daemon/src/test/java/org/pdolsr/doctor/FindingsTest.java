@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.pdolsr.doctor.internal.NatUnitCheck;
 import org.pdolsr.kernel.Cell;
 import org.pdolsr.kernel.MacAddress;
 
@@ -36,6 +37,17 @@ class FindingsTest {
                         tuple(Finding.Grade.PROBLEM, "wpa_cli -i wlan0 terminate"));
         assertThat(check.of("wlan0", 3, false)).extracting(Finding::grade).containsOnly(Finding.Grade.WARNING);
         assertThat(check.of("wlan1", 4, true)).extracting(Finding::grade).containsOnly(Finding.Grade.OK);
+    }
+
+    @Test
+    void aNatUnitForAnInterfaceThatWasRenamedIsReported() throws IOException {
+        write("etc/systemd/system/multi-user.target.wants/pdolsr-nat@eth0.service", "");
+        write("etc/systemd/system/multi-user.target.wants/pdolsr-nat@br\\x2dlan.service", "");
+
+        assertThat(NatUnitCheck.of(root, List.of("end0", "br-lan")))
+                .singleElement()
+                .asString()
+                .contains("pdolsr-nat@eth0.service names no interface");
     }
 
     @Test

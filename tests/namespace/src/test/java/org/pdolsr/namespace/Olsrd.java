@@ -50,6 +50,10 @@ final class Olsrd {
     }
 
     static Path library(Plugin plugin) throws IOException {
+        return library(plugin.toString());
+    }
+
+    static Path library(String plugin) throws IOException {
         Path directory = sourceTree().resolve("lib/" + plugin);
         assertThat(directory).as("olsrd's plugins, built beside OLSRD_BIN").isDirectoryContaining("glob:**.so.*");
         try (DirectoryStream<Path> files = Files.newDirectoryStream(directory, "olsrd_" + plugin + ".so.*")) {
