@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,7 +17,7 @@ import org.pdolsr.status.Reports;
 class PackageTest extends LabTestBase {
     private static final String SETTINGS = "/etc/pdolsr/pdolsr.toml";
 
-    private long systemdPid;
+    private Machine machine;
 
     @Test
     void lintianFindsNoError() throws IOException {
@@ -49,7 +48,7 @@ class PackageTest extends LabTestBase {
         Packages.deb("2");
         build(new Layout().chain("a", "b"));
         daemon("b");
-        boot();
+        machine = new Machine(lab, "a");
         String filesBefore = files();
         try {
             installsWithoutStarting();
@@ -62,7 +61,7 @@ class PackageTest extends LabTestBase {
             survivesANewJavaRuntime();
             upgradesAndKeepsItsSettings();
         } catch (AssertionError e) {
-            System.out.println(inside("journalctl -n 80").output());
+            System.out.println(machine.sh("journalctl -n 80").output());
             throw e;
         }
         must("dpkg --purge pdolsr");
@@ -77,7 +76,7 @@ class PackageTest extends LabTestBase {
         build(new Layout().chain("a", "b").add("x"));
         ip("x", "link delete mesh0");
         ip("b", "route add default via 10.77.0.1");
-        boot();
+        machine = new Machine(lab, "a");
         must("dpkg -i /shared/pdolsr_1_all.deb");
         output("a", "echo 1 >/proc/sys/net/ipv4/ip_forward");
 
@@ -103,41 +102,8 @@ class PackageTest extends LabTestBase {
         assertPings("b", "192.168.7.2");
     }
 
-    private void boot() throws Exception {
-        Commands.run(Packages.ROOT.resolve("tests/system/root").toString(), "amd64");
-        Process container = lab.start(
-                lab.node("a"),
-                List.of(Packages.ROOT.resolve("tests/system/systemd").toString(), Packages.DIRECTORY.toString()));
-        eventually(() -> {
-            systemdPid = container
-                    .descendants()
-                    .filter(process -> process.info().command().orElse("").endsWith("/systemd/systemd"))
-                    .findFirst()
-                    .orElseThrow(AssertionError::new)
-                    .pid();
-            assertThat(inside("systemctl is-system-running").output()).containsAnyOf("running", "degraded");
-        });
-        must("mkdir -p /etc/NetworkManager/conf.d");
-    }
-
-    private Result inside(String script) throws Exception {
-        return run(List.of(
-                "nsenter",
-                "--all",
-                "--root",
-                "--wd",
-                "--target",
-                String.valueOf(systemdPid),
-                "env",
-                "-i",
-                "PATH=/usr/sbin:/usr/bin",
-                "bash",
-                "-ec",
-                script));
-    }
-
     private String must(String script) throws Exception {
-        return inside(script).successful(script).strip();
+        return machine.must(script);
     }
 
     private String property(String name) throws Exception {
@@ -156,7 +122,7 @@ class PackageTest extends LabTestBase {
         assertThat(must("source /usr/share/bash-completion/completions/pdolsr; complete -p pdolsr"))
                 .contains("-F");
 
-        assertThat(inside("systemctl start pdolsr").status()).isNotZero();
+        assertThat(machine.sh("systemctl start pdolsr").status()).isNotZero();
         assertThat(property("ActiveState") + " " + property("NRestarts")).isEqualTo("failed 0");
         eventually(() -> assertThat(must("journalctl -t pdolsr -p err")).contains("no interface given"));
 
@@ -189,7 +155,7 @@ class PackageTest extends LabTestBase {
     private void reloadsButRefusesAMistake() throws Exception {
         String pid = property("MainPID");
         must("cp " + SETTINGS + " /tmp/good; echo 'metrik = 1' >>" + SETTINGS);
-        assertThat(inside("systemctl reload pdolsr").status()).isNotZero();
+        assertThat(machine.sh("systemctl reload pdolsr").status()).isNotZero();
         must("(cat /tmp/good; echo 'announce = [\"192.168.7.0/24\"]') >" + SETTINGS + "; systemctl reload pdolsr");
         eventually(() -> assertThat(lab.node("b").routedDestinations()).contains("192.168.7.0/24"));
         eventually(() -> assertThat(property("ActiveState")).isEqualTo("active"));
