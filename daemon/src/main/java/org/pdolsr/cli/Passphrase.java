@@ -46,6 +46,7 @@ final class Passphrase {
         return new Passphrase(file.toString(), TextFiles.read(file));
     }
 
+    @SuppressWarnings("SystemConsoleNull") // Java 17 has no other test. Java 22 reads a pipe instead.
     static Passphrase ask() throws ConfigException {
         Console console = System.console();
         if (console == null) {

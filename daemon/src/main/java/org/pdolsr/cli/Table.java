@@ -23,7 +23,7 @@ final class Table {
     }
 
     /**
-     * Adds a column with the label of the address that each row has in {@code column}, if any row has one. It goes last,
+     * Adds a column with the label of each row's address in {@code column}, if any row has one. It goes last,
      * so that scripts find the other columns where they were. Only a column of notes, which has no heading, follows it.
      */
     Table labelled(String heading, int column, Map<String, String> labels) {

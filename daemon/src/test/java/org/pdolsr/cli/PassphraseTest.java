@@ -50,7 +50,7 @@ class PassphraseTest {
         return Settings.of(Assignment.ofFile(directory.resolve("a.toml")));
     }
 
-    /** The key is that of Python's hashlib.pbkdf2_hmac. Were it to change, nodes set up by two releases would not meet. */
+    /** The key is that of Python's hashlib.pbkdf2_hmac. Were it to change, nodes of two releases would not meet. */
     @Test
     void theSecretsAreDerivedAndClosedToOthers() throws Exception {
         assertThat(setup("\uFEFFgru\u0308ne Wiese\r\n", "--mode", "802.11s", "absent0"))

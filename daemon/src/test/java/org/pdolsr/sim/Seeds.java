@@ -1,6 +1,6 @@
 package org.pdolsr.sim;
 
-/** How many seeds a property is tried on. The defaults keep the suite short, and {@code -Dpdolsr.seeds=N} gives more. */
+/** How many seeds a property is tried on. The defaults keep the suite short; {@code -Dpdolsr.seeds=N} gives more. */
 public final class Seeds {
     private Seeds() {}
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.pdolsr.lab.Commands;
 
-/** One daemon, on a, among radios that are set up by other means. Its settings change by reloads, as a start is slow. */
+/** One daemon, on a, among radios that are set up by other means. Its settings change by reloads: a start is slow. */
 @Tag("system")
 @Order(2)
 class JoiningTest extends Patient {
@@ -93,7 +93,8 @@ class JoiningTest extends Patient {
     private void cellsThatStartApartEndAsOne() throws Exception {
         guest.on(
                 "b",
-                "sh -c 'iw wlan0 set type ibss; ip link set wlan0 up; iw wlan0 ibss join valley 2437 fixed-freq 5a:11:22:33:44:55'");
+                "sh -c 'iw wlan0 set type ibss; ip link set wlan0 up;"
+                        + " iw wlan0 ibss join valley 2437 fixed-freq 5a:11:22:33:44:55'");
         configure("join = 'ibss'");
         daemon = guest.start("a", LabTestBase.LAUNCHER + " run --config /tmp/a.toml");
         eventually(() -> guest.output("grep 'wlan0 joined' /tmp/a.log"));

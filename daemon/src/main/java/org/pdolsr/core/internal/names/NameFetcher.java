@@ -133,7 +133,7 @@ final class NameFetcher {
                 List<Address> nodes = requests.computeIfAbsent(link.id(), id -> new ArrayList<>());
                 if (nodes.size() < mostNodes) {
                     nodes.add(each.getKey());
-                    each.setValue(new Search(search.tries() + 1, nowMs + (2 * FIRST_WAIT_MS << search.tries())));
+                    each.setValue(new Search(search.tries() + 1, nowMs + (FIRST_WAIT_MS << (search.tries() + 1))));
                 }
             }
         }

@@ -13,8 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A file in which pdolsr keeps one marked block of lines. The other lines stay, so the file may be /etc/hosts. They also
- * come first, and therefore win.
+ * A file in which pdolsr keeps one marked block of lines. The other lines stay, so the file may be /etc/hosts. They
+ * also come first, and therefore win.
  */
 record SharedFile(Path path) {
     static final String BEGIN = "# BEGIN pdolsr. The lines up to END are overwritten.";

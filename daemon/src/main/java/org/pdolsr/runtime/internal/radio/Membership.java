@@ -32,7 +32,7 @@ final class Membership {
         return pending != null;
     }
 
-    /** Looks at the radio and does what it needs. Takes the last join that is on record, and returns the one to record. */
+    /** Does what the radio needs. Takes the last join that is on record, and returns the one to record. */
     Optional<Stamp.Join> check(RadioControl control, RadioNetwork network, Optional<Stamp.Join> recorded, long nowMs)
             throws IOException {
         RadioControl.State state = control.read();
@@ -91,9 +91,9 @@ final class Membership {
     private void warnIf(boolean timedOut, RadioControl.State state, RadioNetwork network) {
         if (timedOut && !warned) {
             warned = true;
-            LOG.warning(
-                    "%s has no carrier %d s after it was asked to join the %s; it will be tried again, and 'pdolsr doctor %1$s' may say more"
-                            .formatted(state.radio().name(), JOIN_TIMEOUT_MS / 1000, network));
+            LOG.warning(("%s has no carrier %d s after it was asked to join the %s;"
+                            + " it will be tried again, and 'pdolsr doctor %1$s' may say more")
+                    .formatted(state.radio().name(), JOIN_TIMEOUT_MS / 1000, network));
         }
     }
 
