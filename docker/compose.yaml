@@ -15,6 +15,7 @@ x-node: &node
   # /proc/sys is read-only in a container, so the daemon cannot set these itself.
   sysctls:
     net.ipv4.ip_forward: 1
+    net.ipv4.fib_multipath_hash_policy: 1
     net.ipv4.conf.all.rp_filter: 0
     net.ipv4.conf.all.send_redirects: 0
     net.ipv4.conf.default.rp_filter: 0

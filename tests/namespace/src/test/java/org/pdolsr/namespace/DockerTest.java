@@ -82,11 +82,13 @@ class DockerTest extends Patient {
     }
 
     @Test
-    void inTheComposeLabTcpAndUdpPartWays() throws Exception {
+    void inTheComposeLabOnlyLoadOnThePathCounts() throws Exception {
         eventually(() -> assertThat(lab("on e ping -c 1 -W 2 10.77.6.6")).contains("ttl=61"));
         lab("load");
         eventually(() -> assertThat(lab("on a pdolsr explain 10.77.3.4"))
-                .contains("TCP    via 10.77.1.2", "UDP    via 10.77.2.3"));
+                .contains("UDP    via 10.77.2.3")
+                .containsPattern("10.77.1.2 on .* at 10.77.1.2 +(\\d|1[0-3])\n")
+                .containsPattern("10.77.2.3 on .* at 10.77.2.3 +16\n"));
         eventually(() -> assertThat(lab("ps")).contains("healthy").doesNotContain("unhealthy", "starting"));
         assertThat(lab("logs").lines())
                 .noneMatch(line -> line.contains("warning") && !line.contains(".send_redirects"));
@@ -98,10 +100,11 @@ class DockerTest extends Patient {
         String d = address("d", "bd");
         eventually(() -> assertThat(on("a", "ping -c 1 -W 2 " + d)).contains("ttl=63"));
 
-        on("b", "iperf3 -s -D");
-        on("c", "iperf3 -s -D");
-        on("e", "iperf3 -t 300 -u -b 2M -l 200 -c " + address("b", "be") + " >/dev/null 2>&1 &");
-        on("f", "iperf3 -t 300 -P 6 -b 16K -l 500 -c " + address("c", "cf") + " >/dev/null 2>&1 &");
+        on("d", "iperf3 -s -D -B %s; iperf3 -s -D -B %1$s -p 5202".formatted(d));
+        eventually(() -> on("e", "ping -c 1 -W 2 " + d));
+        eventually(() -> on("f", "ping -c 1 -W 2 " + d));
+        on("e", "iperf3 -t 300 -u -b 2M -l 200 -c " + d + " >/dev/null 2>&1 &");
+        on("f", "iperf3 -t 300 -P 6 -b 16K -l 500 -p 5202 -c " + d + " >/dev/null 2>&1 &");
         eventually(() -> {
             assertThat(on("a", "ip route get " + d + " ipproto tcp")).contains("via " + address("b", "ab"));
             assertThat(on("a", "ip route get " + d + " ipproto udp")).contains("via " + address("c", "ac"));
@@ -139,6 +142,7 @@ class DockerTest extends Patient {
                             IntStream.range(0, its.size())
                                     .mapToObj(i -> "eth" + i)
                                     .collect(Collectors.joining(",")))
+                    .withEnv("PDOLSR_LOAD_MULTIPATH", "false")
                     .withCreateContainerCmdModifier(create -> create.getHostConfig()
                             .withCapDrop(Capability.ALL)
                             .withCapAdd(Capability.NET_ADMIN, Capability.NET_RAW)
