@@ -71,9 +71,11 @@ class MapTest extends LabTestBase {
                 .skip(1)
                 .forEach(node -> daemon(node, node.equals("j") ? "announce=0.0.0.0/0" : "announce="));
         awaitAllRouted();
-        Browser browser = new Browser(lab, lab.node("a"));
         lab.traffic().udp(lab.node("e"), lab.node("f"), 1500);
         lab.traffic().tcp(lab.node("g"), lab.node("h"), 4, 16);
+        // The browser's own lookups go to the gateway, and a flow in use would stay on whichever path came first.
+        eventually(() -> assertThat(output("a", "$PDOLSR explain 10.77.0.10")).contains("moved here for less traffic"));
+        Browser browser = new Browser(lab, lab.node("a"));
 
         browser.open(PAGE, 1200, 640);
         choose(browser, "10.77.0.10");

@@ -151,7 +151,7 @@ class MultipathTest extends LabTestBase {
         restarted.destroyForcibly().waitFor();
         daemon("a", Cables.ALL_INTERFACES, "load.multipath=false", "restart.grace-time=1");
         eventually(() -> assertThat(ip("a", OUR_OBJECTS)).isEmpty());
-        assertThat(devicesTo(D, "tcp")).hasSize(1);
+        eventually(() -> assertThat(devicesTo(D, "tcp")).hasSize(1));
     }
 
     @Test
