@@ -14,6 +14,9 @@ import java.util.List;
 
 /** A virtual machine with mac80211_hwsim radios. Each is wlan0 in a network namespace of its own. */
 final class Guest implements AutoCloseable {
+    /** The lock of the tests that boot one. An emulated machine needs a whole core, so they take turns. */
+    static final String CORE = "the guest's core";
+
     private final List<String> nodes;
     private final Process qemu;
     private final BufferedReader answers;

@@ -9,11 +9,13 @@ import java.util.List;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.pdolsr.lab.Commands;
 
 /** One daemon, on a, among radios that are set up by other means. Its settings change by reloads: a start is slow. */
 @Tag("system")
 @Order(2)
+@ResourceLock(Guest.CORE)
 class JoiningTest extends Patient {
     private static final Path FILES = LabTestBase.LAUNCHER.resolveSibling("build/joining");
     private static final List<String> MODES = List.of("802.11s", "ibss");

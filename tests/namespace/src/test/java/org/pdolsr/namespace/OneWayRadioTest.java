@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.pdolsr.auth.KeyRing;
 import org.pdolsr.status.Reports;
 
@@ -14,6 +15,7 @@ import org.pdolsr.status.Reports;
  * acknowledges.
  */
 @Tag("system")
+@ResourceLock(Guest.CORE)
 class OneWayRadioTest extends Patient {
     @Test
     void aRingOfOneWayHopsCarriesTraffic() throws Exception {

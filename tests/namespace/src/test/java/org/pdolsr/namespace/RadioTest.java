@@ -9,6 +9,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.status.Reports;
@@ -19,9 +20,13 @@ import org.pdolsr.status.Reports;
  */
 @Tag("system")
 @Order(1)
+@ResourceLock(Guest.CORE)
 class RadioTest extends Patient {
     private static final List<String> DAEMONS = List.of("a", "b", "c", "d");
     private static final String[] IN_RANGE = {"ab", "ac", "bd", "cd", "xb", "xy", "xc"};
+
+    /** An emulated JVM can take longer to start than a silent link lasts by default. */
+    private static final String SLOW_TO_RESTART = "hello-validity = 200";
 
     private final Map<String, String> processIds = new HashMap<>();
     private Guest guest;
@@ -112,7 +117,9 @@ class RadioTest extends Patient {
                     frequency-mhz = 2437
                     address = "%s/16"
                     monitor = %b
-                    END""".formatted(node, mode, address(node), node.equals("b")));
+                    %s
+                    END""".formatted(
+                            node, mode, address(node), node.equals("b"), node.equals("d") ? SLOW_TO_RESTART : ""));
             // This node's address is then a /32, among /16s.
             if (node.equals("a")) {
                 guest.on(
@@ -123,7 +130,7 @@ class RadioTest extends Patient {
             processIds.put(node, guest.start(node, LabTestBase.LAUNCHER + " run --config /tmp/" + node + ".toml"));
         }
         for (String node : DAEMONS) {
-            eventually(() -> guest.output("grep 'is up' /tmp/" + node + ".log"));
+            eventually(PATIENCE.multipliedBy(3), () -> guest.output("grep 'is up' /tmp/" + node + ".log"));
         }
         eventually(() -> assertThat(guest.on("a", "ip route")).contains(address("d") + " via"));
         eventually(() -> assertThat(guest.on("d", "ip route")).contains(address("a") + " via"));
@@ -281,7 +288,8 @@ class RadioTest extends Patient {
         guest.output(
                 "kill -USR1 %s; while kill -0 %1$s 2>/dev/null; do sleep 0.2; done".formatted(processIds.get("d")));
         guest.start("d", LabTestBase.LAUNCHER + " run --config /tmp/d.toml");
-        eventually(() -> guest.output("grep 'wlan0 is in the' /tmp/d.log"));
+        eventually(() -> assertThat(guest.output("cat /tmp/d.log"))
+                .containsSubsequence("stopping on SIGUSR1", "wlan0 is in the", "link to 10.77.0.2 on wlan0 is up"));
 
         guest.output("sleep 1; kill -INT " + pings);
         assertThat(guest.on("d", "cat /sys/class/net/wlan0/carrier_changes")).isEqualTo(carrierChanges);
