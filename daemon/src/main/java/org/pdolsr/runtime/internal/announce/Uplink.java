@@ -25,6 +25,6 @@ record Uplink(List<Path> paths, String fault, boolean mainDefault) {
     }
 
     String linkNames() {
-        return paths.stream().map(Path::linkName).distinct().collect(Collectors.joining(" and "));
+        return paths.stream().map(Path::linkName).distinct().sorted().collect(Collectors.joining(" and "));
     }
 }
