@@ -45,7 +45,7 @@ class FirewallWalkTest extends DoctorTestBase {
             meta protocol ip6|meta l4proto { tcp, udp }|tcp dport 698|udp dport 698|udp dport != 698|udp dport < 698
             udp dport <= 698|udp dport > 697|udp dport >= 699|udp dport 600-700|udp dport != 600-698|th dport 698
             udp dport { 1-697, 699-800 }|udp dport { 53, 690-698 }|udp dport { 698-65535, 1 }|udp dport { 53, 698 }
-            iifname . udp dport { mesh0 . 698 }|meta l4proto . th dport { udp . 600-700 }
+            iifname . udp dport { mesh0 . 698 }|IP saddr . th dport { NEAR . 600-700 }
             IP saddr . udp dport { NEAR . 1 }
             ct state new|ct state established,related|ct state { new, untracked }|ct state != new|ct status dnat
             meta mark 1|meta mark & 3 == 0|meta pkttype host|fib daddr type local|fib saddr type != unicast

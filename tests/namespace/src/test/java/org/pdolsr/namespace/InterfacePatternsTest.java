@@ -44,7 +44,7 @@ class InterfacePatternsTest extends LabTestBase {
         cable("a", "b", "wg0", "10.1.0");
         cable("a", "b", "wg1", "10.1.1");
         awaitInterfaces("wg0", "wg1");
-        assertThat(log("a")).contains("using wg1: address 10.1.1.1, sending to 255.255.255.255");
+        awaitLog("a", "using wg1: address 10.1.1.1, sending to 255.255.255.255");
         eventually(() -> assertThat(page("/links"))
                 .containsPattern("10.1.0.1\t10.1.0.2\t.*\t3.000")
                 .containsPattern("10.1.1.1\t10.1.1.2\t.*\t2.0"));
