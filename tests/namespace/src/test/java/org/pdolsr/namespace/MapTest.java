@@ -158,9 +158,9 @@ class MapTest extends LabTestBase {
         eventually(() -> assertThat(browser.text("#bottlenecks"))
                 .containsPattern("10.88.1.2\\s.* at 10.77.0.3\\s+\\d+")
                 .containsPattern("10.88.2.2\\s.* at 10.77.0.4\\s+\\d+"));
-        assertThat(browser.evaluate("return import('./map.js').then(({drawing}) => drawing.furtherTcpPaths.join())")
-                        .getAsString())
-                .matches("10.77.0.2,10.77.0.[34],10.77.0.5");
+        String furtherPaths = "return import('./map.js').then(({drawing}) => drawing.furtherTcpPaths.join())";
+        eventually(() ->
+                assertThat(browser.evaluate(furtherPaths).getAsString()).matches("10.77.0.2,10.77.0.[34],10.77.0.5"));
         browser.photograph(PICTURES.resolve("spread.png"));
         assertThat(browser.errors()).isEmpty();
         browser.quit();
