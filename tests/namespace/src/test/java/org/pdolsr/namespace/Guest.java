@@ -12,11 +12,11 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 
-/** A virtual machine with mac80211_hwsim radios. Each is wlan0 in a network namespace of its own. */
+/**
+ * A virtual machine with mac80211_hwsim radios. Each is wlan0 in a network namespace of its own. It needs a whole core,
+ * so the classes that boot one run in the same thread, one after another.
+ */
 final class Guest implements AutoCloseable {
-    /** The lock of the tests that boot one. An emulated machine needs a whole core, so they take turns. */
-    static final String CORE = "the guest's core";
-
     private final List<String> nodes;
     private final Process qemu;
     private final BufferedReader answers;

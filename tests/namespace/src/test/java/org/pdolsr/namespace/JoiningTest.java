@@ -6,16 +6,15 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.pdolsr.lab.Commands;
 
 /** One daemon, on a, among radios that are set up by other means. Its settings change by reloads: a start is slow. */
 @Tag("system")
-@Order(2)
-@ResourceLock(Guest.CORE)
+@Execution(ExecutionMode.SAME_THREAD)
 class JoiningTest extends Patient {
     private static final Path FILES = LabTestBase.LAUNCHER.resolveSibling("build/joining");
     private static final List<String> MODES = List.of("802.11s", "ibss");

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.pdolsr.auth.KeyRing;
 import org.pdolsr.status.Reports;
 
@@ -15,7 +16,7 @@ import org.pdolsr.status.Reports;
  * acknowledges.
  */
 @Tag("system")
-@ResourceLock(Guest.CORE)
+@Execution(ExecutionMode.SAME_THREAD)
 class OneWayRadioTest extends Patient {
     @Test
     void aRingOfOneWayHopsCarriesTraffic() throws Exception {

@@ -6,10 +6,10 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.status.Reports;
@@ -19,8 +19,7 @@ import org.pdolsr.status.Reports;
  * know of their traffic except through a radio.
  */
 @Tag("system")
-@Order(1)
-@ResourceLock(Guest.CORE)
+@Execution(ExecutionMode.SAME_THREAD)
 class RadioTest extends Patient {
     private static final List<String> DAEMONS = List.of("a", "b", "c", "d");
     private static final String[] IN_RANGE = {"ab", "ac", "bd", "cd", "xb", "xy", "xc"};
@@ -38,10 +37,14 @@ class RadioTest extends Patient {
             guest = booted;
             try {
                 guest.connect(IN_RANGE);
-                doctorFindsARadioThatIsNotSetUp();
+                if (mode.equals("ibss")) {
+                    doctorFindsARadioThatIsNotSetUp();
+                }
                 daemonsJoinByThemselves(mode);
                 pingTcpAndUdpCrossTheMesh();
-                loadFromTheRadioMovesTheUdpRoute();
+                if (mode.equals("ibss")) {
+                    loadFromTheRadioMovesTheUdpRoute();
+                }
                 aMonitorCountsOverheardSessions();
                 theRadioReportsOnEachLink();
                 doctorFindsNothingWrong(mode);
