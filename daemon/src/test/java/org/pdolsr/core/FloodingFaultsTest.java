@@ -120,7 +120,7 @@ class FloodingFaultsTest {
     }
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void lossMakesNoNodeOfLeipzigRepeatItsTcs() throws ConfigException {
         Simulation sim = new Simulation(Published.layout(Freifunk.LEIPZIG), 1);
         sim.keepsEvents = false;
@@ -137,7 +137,7 @@ class FloodingFaultsTest {
     }
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void aLossyCellSendsLessThanTwiceWhatAPerfectOneDoes() {
         assertThat(bytesInACell(0.85)).isLessThan(2 * bytesInACell(1));
     }

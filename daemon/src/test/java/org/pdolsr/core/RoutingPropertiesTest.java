@@ -95,7 +95,7 @@ class RoutingPropertiesTest {
     }
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void onLeipzigInHybridMode() throws ConfigException {
         check(Published.layout(Freifunk.LEIPZIG), Dialect.ETX, 1, 12, "topology.mode=hybrid");
     }

@@ -67,7 +67,7 @@ class ViewModesTest {
 
     @ParameterizedTest
     @MethodSource("modes")
-    @Tag("system")
+    @Tag("soak")
     void soDoesLeipzig(String mode) throws ConfigException {
         shake(new Simulation(Published.layout(Freifunk.LEIPZIG), 1).startAll(mode), new String[] {mode}, 8);
     }
