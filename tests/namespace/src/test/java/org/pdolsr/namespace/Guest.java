@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 
@@ -17,6 +18,9 @@ import java.util.List;
  * so the classes that boot one run in the same thread, one after another.
  */
 final class Guest implements AutoCloseable {
+    /** The patience for several daemons to start and meet. Each takes half a minute of the emulated CPU. */
+    static final Duration START = Duration.ofMinutes(6);
+
     private final List<String> nodes;
     private final Process qemu;
     private final BufferedReader answers;
@@ -81,6 +85,11 @@ final class Guest implements AutoCloseable {
     String start(String node, String command) throws IOException {
         return output("setsid ip netns exec %s %s >>/tmp/%1$s.log 2>&1 & echo $!".formatted(node, command))
                 .strip();
+    }
+
+    /** Its links outlast the many seconds for which another JVM's start can keep it from sending. */
+    String startDaemon(String node, String arguments) throws IOException {
+        return start(node, LabTestBase.LAUNCHER + " run --set olsr.hello-validity=120 " + arguments);
     }
 
     <T> T status(String node, String path, Class<T> type) throws IOException {

@@ -36,7 +36,9 @@ class JoiningTest extends Patient {
                 guest.on("b", "ip address add 10.77.0.2/16 dev wlan0");
                 guest.on("x", "ip address add 10.77.0.9/16 dev wlan0");
                 cellsThatStartApartEndAsOne();
+                aRestartLosesNoPing("ibss");
                 aMeshWithOtherBasicRatesIsPeeredWithOnceTheyAreSet();
+                aRestartLosesNoPing("802.11s");
                 for (String mode : MODES) {
                     onlyTheRightPassphraseGetsALink(mode);
                 }
@@ -97,7 +99,7 @@ class JoiningTest extends Patient {
                 "sh -c 'iw wlan0 set type ibss; ip link set wlan0 up;"
                         + " iw wlan0 ibss join valley 2437 fixed-freq 5a:11:22:33:44:55'");
         configure("join = 'ibss'");
-        daemon = guest.start("a", LabTestBase.LAUNCHER + " run --config /tmp/a.toml");
+        daemon = guest.startDaemon("a", "--config /tmp/a.toml");
         eventually(() -> guest.output("grep 'wlan0 joined' /tmp/a.log"));
         assertThat(guest.on("a", "iw wlan0 link")).contains("IBSS 02:00:");
 
@@ -105,6 +107,30 @@ class JoiningTest extends Patient {
 
         eventually(() -> assertThat(pingsA("b")).isTrue());
         assertThat(guest.on("a", "iw wlan0 link")).contains("IBSS 5a:11:22:33:44:55");
+    }
+
+    private void aRestartLosesNoPing(String mode) throws Exception {
+        // The daemon has then seen the carrier, and so has noted its join.
+        eventually(() -> assertThat(guest.on("a", "cat /sys/class/net/wlan0/ifalias"))
+                .contains("carrier=" + carrierChanges() + " "));
+        String changes = carrierChanges();
+        String pings = guest.output("setsid ip netns exec b ping -n -w 300 -i 0.2 10.77.0.1 >/tmp/pings & echo $!");
+
+        guest.output("kill -USR1 %s; while kill -0 %1$s 2>/dev/null; do sleep 0.2; done".formatted(daemon));
+        daemon = guest.startDaemon("a", "--config /tmp/a.toml");
+        eventually(() -> assertThat(guest.output("cat /tmp/a.log"))
+                .containsSubsequence("wlan0 is in the " + mode, "using wlan0"));
+
+        guest.output("sleep 1; kill -INT " + pings);
+        assertThat(carrierChanges()).isEqualTo(changes);
+        List<String> replies = guest.output("grep -oP 'bytes from .* icmp_seq=\\K\\d+' /tmp/pings | sort -nu")
+                .lines()
+                .toList();
+        assertThat(replies).hasSizeGreaterThan(10).last().isEqualTo(String.valueOf(replies.size()));
+    }
+
+    private String carrierChanges() throws IOException {
+        return guest.on("a", "cat /sys/class/net/wlan0/carrier_changes").strip();
     }
 
     private void aMeshWithOtherBasicRatesIsPeeredWithOnceTheyAreSet() throws Exception {

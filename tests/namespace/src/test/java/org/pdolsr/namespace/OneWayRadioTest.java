@@ -31,20 +31,21 @@ class OneWayRadioTest extends Patient {
                         nodes.get(i),
                         "nft 'add table netdev t; add chain netdev t c { type filter hook ingress"
                                 + " device wlan0 priority 0; }; add rule netdev t c ether saddr " + unheard + " drop'");
-                guest.start(
+                guest.startDaemon(
                         nodes.get(i),
-                        LabTestBase.LAUNCHER
-                                + " run --config /dev/null --set on-demand.prefix=10.77.0.0/16"
+                        "--config /dev/null --set on-demand.prefix=10.77.0.0/16"
                                 + " --set auth.key-file=/tmp/keys"
                                 + " --set interface.wlan0.join=ibss --set interface.wlan0.network=ring"
                                 + " --set interface.wlan0.address=10.77.0."
                                 + (i + 1) + "/16 wlan0");
             }
             for (String node : nodes) {
-                eventually(() -> assertThat(guest.status(node, "/v1/neighbors", Reports.Neighbors.class)
-                                .neighbors())
-                        .singleElement()
-                        .matches(neighbor -> neighbor.state().equals("asymmetric")));
+                eventually(
+                        Guest.START,
+                        () -> assertThat(guest.status(node, "/v1/neighbors", Reports.Neighbors.class)
+                                        .neighbors())
+                                .singleElement()
+                                .matches(neighbor -> neighbor.state().equals("asymmetric")));
             }
 
             for (String date : List.of("1970-01-02", "2031-01-01", "2030-01-01")) {

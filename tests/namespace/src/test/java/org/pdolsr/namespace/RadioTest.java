@@ -24,9 +24,6 @@ class RadioTest extends Patient {
     private static final List<String> DAEMONS = List.of("a", "b", "c", "d");
     private static final String[] IN_RANGE = {"ab", "ac", "bd", "cd", "xb", "xy", "xc"};
 
-    /** An emulated JVM can take longer to start than a silent link lasts by default. */
-    private static final String SLOW_TO_RESTART = "hello-validity = 200";
-
     private final Map<String, String> processIds = new HashMap<>();
     private Guest guest;
 
@@ -49,7 +46,6 @@ class RadioTest extends Patient {
                 theRadioReportsOnEachLink();
                 doctorFindsNothingWrong(mode);
                 aDaemonMendsItsRadio(mode);
-                aRestartLosesNoPing();
                 theMonitorGoesWithItsDaemon();
             } catch (AssertionError e) {
                 System.out.println(guest.sh("tail -n 30 /tmp/?.log").output());
@@ -73,7 +69,7 @@ class RadioTest extends Patient {
                         address = "%s/16"
                         monitor = true
                         END""".formatted(node, address(node)));
-                guest.start(node, LabTestBase.LAUNCHER + " run --config /tmp/" + node + ".toml");
+                guest.startDaemon(node, "--config /tmp/" + node + ".toml");
                 eventually(() -> guest.output("grep 'no interface matches usb' /tmp/" + node + ".log"));
                 guest.on(node, "ip link set wlan0 name usb7");
             }
@@ -113,16 +109,13 @@ class RadioTest extends Patient {
             guest.output("""
                     cat >/tmp/%s.toml <<END
                     interfaces = ["wlan0"]
-                    restart.grace-time = 60
                     [interface.wlan0]
                     join = "%s"
                     network = "test mesh"
                     frequency-mhz = 2437
                     address = "%s/16"
                     monitor = %b
-                    %s
-                    END""".formatted(
-                            node, mode, address(node), node.equals("b"), node.equals("d") ? SLOW_TO_RESTART : ""));
+                    END""".formatted(node, mode, address(node), node.equals("b")));
             // This node's address is then a /32, among /16s.
             if (node.equals("a")) {
                 guest.on(
@@ -130,12 +123,12 @@ class RadioTest extends Patient {
                         LabTestBase.LAUNCHER + " setup --config /tmp/a.toml --network 'test mesh' --channel 6 --mode "
                                 + mode + " --address " + address(node));
             }
-            processIds.put(node, guest.start(node, LabTestBase.LAUNCHER + " run --config /tmp/" + node + ".toml"));
+            processIds.put(node, guest.startDaemon(node, "--config /tmp/" + node + ".toml"));
         }
         for (String node : DAEMONS) {
-            eventually(PATIENCE.multipliedBy(3), () -> guest.output("grep 'is up' /tmp/" + node + ".log"));
+            eventually(Guest.START, () -> guest.output("grep 'is up' /tmp/" + node + ".log"));
         }
-        eventually(() -> assertThat(guest.on("a", "ip route")).contains(address("d") + " via"));
+        eventually(Guest.START, () -> assertThat(guest.on("a", "ip route")).contains(address("d") + " via"));
         eventually(() -> assertThat(guest.on("d", "ip route")).contains(address("a") + " via"));
         assertThat(guest.on("a", "iw dev wlan0 info"))
                 .contains(mode.equals("ibss") ? "type IBSS" : "type mesh point", "2437 MHz");
@@ -280,26 +273,6 @@ class RadioTest extends Patient {
                     .startsWith("0"));
         }
         eventually(() -> guest.on("a", "ping -c 1 -W 2 " + address("d")));
-    }
-
-    private void aRestartLosesNoPing() throws Exception {
-        String carrierChanges = guest.on("d", "cat /sys/class/net/wlan0/carrier_changes");
-        eventually(() -> guest.on("b", "ping -c 1 -W 2 " + address("d")));
-        String pings =
-                guest.output("setsid ip netns exec b ping -n -w 300 -i 0.2 " + address("d") + " >/tmp/pings & echo $!");
-
-        guest.output(
-                "kill -USR1 %s; while kill -0 %1$s 2>/dev/null; do sleep 0.2; done".formatted(processIds.get("d")));
-        guest.start("d", LabTestBase.LAUNCHER + " run --config /tmp/d.toml");
-        eventually(() -> assertThat(guest.output("cat /tmp/d.log"))
-                .containsSubsequence("stopping on SIGUSR1", "wlan0 is in the", "link to 10.77.0.2 on wlan0 is up"));
-
-        guest.output("sleep 1; kill -INT " + pings);
-        assertThat(guest.on("d", "cat /sys/class/net/wlan0/carrier_changes")).isEqualTo(carrierChanges);
-        List<String> replies = guest.output("grep -oP 'bytes from .* icmp_seq=\\K\\d+' /tmp/pings | sort -nu")
-                .lines()
-                .toList();
-        assertThat(replies).hasSizeGreaterThan(10).last().isEqualTo(String.valueOf(replies.size()));
     }
 
     private void theMonitorGoesWithItsDaemon() throws Exception {
