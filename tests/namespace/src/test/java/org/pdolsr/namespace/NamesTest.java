@@ -68,13 +68,14 @@ class NamesTest extends LabTestBase {
         Olsrd.assumePresent();
         build(new Layout().chain("a", "b"));
         addIpv6();
-        // The same lines for both daemons.
+        // The same lines for both daemons. The plugin writes once after a change, and only then looks for the route to
+        // a name server, so it is given time to have one.
         for (String node : List.of("a", "b")) {
             Path conf = Olsrd.configure(lab.node(node), """
                     IpVersion %d
                     LoadPlugin "%s" {
                       PlParam "name" "hilltop%s" PlParam "suffix" ".olsr"
-                      PlParam "interval" "2" PlParam "filewrite-interval" "1"
+                      PlParam "interval" "2" PlParam "filewrite-interval" "15"
                       PlParam "lat" "52.5" PlParam "lon" "13.4" PlParam "latlon-file" "%4$s/latlon-%3$s"
                       PlParam "hosts-file" "%4$s/hosts-%3$s" PlParam "services-file" "%4$s/services-%3$s"
                       PlParam "resolv-file" "%4$s/resolv-%3$s" PlParam "macs-file" "%4$s/macs-%3$s"
