@@ -48,7 +48,8 @@ class ReactionTest extends LabTestBase {
         awaitAllRouted();
         lab.change(layout -> layout.link("c", "new", 1));
         assertPings("new", lab.node("a").address());
-        assertThat(counter("new", "rounds_injected")).isGreaterThanOrEqualTo(2);
+        // Rounds of the last half minute may come by retransmission instead.
+        assertThat(counter("new", "rounds_injected")).isPositive();
     }
 
     @Test
