@@ -101,6 +101,9 @@ public final class RouteMonitor implements Closeable {
             if (e.errno() != Errno.ENOBUFS && e.errno() != Errno.EINVAL) {
                 throw e;
             }
+            // Until the queue is empty, Linux drops further notices without a second ENOBUFS (NETLINK_S_CONGESTED).
+            // The reading that follows a gap must come after that, and makes the queued notices obsolete.
+            wire.discardQueued();
             notices.add(new Notice.Gap());
         }
         return notices;

@@ -66,16 +66,26 @@ public final class KernelWire implements NetlinkWire {
     @Override
     public ByteBuffer read() throws KernelException {
         while (true) {
-            int length = Libc.recvfrom(
-                            fd, received, new NativeLong(received.length), 0, new byte[SOCKADDR_NL_BYTES], new int[] {
-                                SOCKADDR_NL_BYTES
-                            })
-                    .intValue();
+            int length = receive(0);
             if (length >= 0 || Native.getLastError() != Errno.EINTR) {
                 Libc.check(length, "read from netlink");
                 return ByteBuffer.wrap(received, 0, length).order(ByteOrder.nativeOrder());
             }
         }
+    }
+
+    /** Empties the receive queue without waiting. */
+    public void discardQueued() {
+        boolean more = true;
+        while (more) {
+            more = receive(Libc.MSG_DONTWAIT) >= 0 || Native.getLastError() == Errno.ENOBUFS;
+        }
+    }
+
+    private int receive(int flags) {
+        byte[] sender = new byte[SOCKADDR_NL_BYTES];
+        return Libc.recvfrom(fd, received, new NativeLong(received.length), flags, sender, new int[] {sender.length})
+                .intValue();
     }
 
     @Override

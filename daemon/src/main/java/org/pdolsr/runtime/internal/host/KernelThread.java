@@ -42,10 +42,7 @@ public final class KernelThread {
 
     private static final long MAX_REVIEW_REST_MS = 1000;
 
-    /**
-     * How long to wait before reading the kernel after notices were lost. Older notices are still queued then, and must
-     * be consumed first, or they would be applied on top of the newer reading.
-     */
+    /** How long to wait before reading the kernel after notices were lost, so that their burst can end. */
     private static final long GAP_SETTLING_MS = 200;
 
     private static final long FIRST_RETRY_MS = 1000;
