@@ -29,7 +29,13 @@ public final class HostRoutes {
     private Predicate<KernelRoute> essential = route -> true;
     private final int limit;
     private int held;
-    private int total;
+
+    /**
+     * While crowded, the host has at least this many routes. Additions do not count, because a notice may tell of one
+     * that the last dump already had.
+     */
+    private int leastTotal;
+
     private boolean crowded;
 
     public HostRoutes(int limit) {
@@ -45,13 +51,14 @@ public final class HostRoutes {
     public void reload(Dump dump) throws IOException {
         HostRoutes fresh = new HostRoutes(limit);
         fresh.essential = essential;
+        int[] listed = {0};
         dump.forEach(route -> {
-            fresh.total++;
             fresh.add(route);
+            listed[0]++;
         });
         routes = fresh.routes;
         held = fresh.held;
-        total = fresh.total;
+        leastTotal = listed[0];
         crowded = fresh.crowded;
     }
 
@@ -64,10 +71,9 @@ public final class HostRoutes {
             case DELETED -> remove(any.destination(), notice.paths()::contains);
         };
         if (notice.verb() == Notice.Verb.DELETED) {
-            total -= notice.paths().size();
+            leastTotal -= notice.paths().size();
             return changed;
         }
-        total += notice.verb() == Notice.Verb.ADDED ? notice.paths().size() : 0;
         for (KernelRoute path : notice.paths()) {
             changed |= add(path);
         }
@@ -80,6 +86,7 @@ public final class HostRoutes {
         }
         if (held >= limit && !crowded) {
             crowded = true;
+            leastTotal = limit + 1;
             List<KernelRoute> kept =
                     Stream.concat(all(), Stream.of(route)).filter(essential).toList();
             routes = new HashMap<>();
@@ -118,9 +125,14 @@ public final class HostRoutes {
         return crowded;
     }
 
-    /** Whether the host now has so few routes that a {@link #reload} would hold them all again. */
-    public boolean hasThinnedOut() {
-        return crowded && total <= limit;
+    /** Whether so many routes have gone that a {@link #reload} might hold them all again. */
+    public boolean mayHaveThinnedOut() {
+        return crowded && leastTotal <= limit;
+    }
+
+    /** How many routes a crowded host has at least. Just after a {@link #reload} it is exact. */
+    public int leastTotal() {
+        return leastTotal;
     }
 
     /** Whether a route of ours would replace one of these. */

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.KernelRoute;
@@ -109,7 +110,13 @@ class HostRoutesModelTest {
     private void reload() throws IOException {
         copy.reload(kernel::forEach);
         assertThat(copy.isCrowded()).isEqualTo(kernel.size() > LIMIT);
-        assertThat(copy.hasThinnedOut()).isFalse();
+        assertThat(copy.mayHaveThinnedOut()).isFalse();
+    }
+
+    private void assertThinningShows(int step) {
+        if (!copy.isCrowded() || kernel.size() <= LIMIT) {
+            assertThat(copy.mayHaveThinnedOut()).as("thin at step %d", step).isEqualTo(copy.isCrowded());
+        }
     }
 
     private void assertCopyIsRight(KernelRoute slot) {
@@ -125,9 +132,7 @@ class HostRoutesModelTest {
         assertThat(copy.occupiesSlotOf(slot)).isEqualTo(pathsIn(slot).stream().anyMatch(held));
     }
 
-    /**
-     * The count of routes is exact only while no notice comes twice and no replacement changes the number of paths.
-     */
+    /** The count of routes holds only while no replacement lowers the number of paths. */
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3})
     void itIsCrowdedFromTheFirstRouteTooManyUntilItHasThinnedOutAndIsReloaded(long seed) throws IOException {
@@ -140,10 +145,10 @@ class HostRoutesModelTest {
             followNotices();
             crowded |= kernel.size() > LIMIT;
             assertThat(copy.isCrowded()).as("crowded at step %d", step).isEqualTo(crowded);
-            assertThat(copy.hasThinnedOut()).as("thin at step %d", step).isEqualTo(crowded && kernel.size() <= LIMIT);
+            assertThinningShows(step);
             assertCopyIsRight(randomSlot(random));
             if (random.nextInt(20) == 0) {
-                recoveries += copy.hasThinnedOut() ? 1 : 0;
+                recoveries += copy.mayHaveThinnedOut() ? 1 : 0;
                 reload();
                 crowded = kernel.size() > LIMIT;
             }
@@ -152,13 +157,13 @@ class HostRoutesModelTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3})
-    void noticesThatADumpHasOvertakenLeaveTheCopyRight(long seed) throws IOException {
+    @CsvSource({"1, false", "2, false", "3, false", "4, true", "5, true", "6, true"})
+    void noticesThatADumpHasOvertakenLeaveTheCopyRight(long seed, boolean keepsPathCount) throws IOException {
         Random random = new Random(seed);
         copy.setEssential(ESSENTIAL);
         int[] replays = new int[2];
         for (int step = 0; step < STEPS; step++) {
-            changeKernel(random, step, false);
+            changeKernel(random, step, keepsPathCount);
             if (random.nextInt(10) == 0) {
                 reload();
                 replays[copy.isCrowded() ? 1 : 0] += notices.size();
@@ -166,9 +171,27 @@ class HostRoutesModelTest {
             if (random.nextInt(8) == 0) {
                 followNotices();
                 assertCopyIsRight(randomSlot(random));
+                if (keepsPathCount) {
+                    assertThinningShows(step);
+                }
             }
         }
         assertThat(IntStream.of(replays)).as("when roomy, and when crowded").allMatch(count -> count > 50);
+    }
+
+    @Test
+    void aDumpIsNotDueBeforeEnoughRoutesHaveGone() throws IOException {
+        Random random = new Random(1);
+        while (kernel.size() < 2 * LIMIT) {
+            kernel.add(by(0, randomSlot(random)));
+            kernel.add(by(1, randomSlot(random)));
+        }
+        reload();
+        for (KernelRoute route : List.copyOf(kernel)) {
+            tell(Notice.Verb.DELETED, List.of(route));
+            followNotices();
+            assertThat(copy.mayHaveThinnedOut()).isEqualTo(kernel.size() <= LIMIT);
+        }
     }
 
     @Test

@@ -25,7 +25,10 @@ final class HostRouteReader {
      */
     private static final int CROWDED_REST_FACTOR = 100;
 
-    /** Notices keep only a rough count of a crowded table, which might never show that it has thinned out. */
+    /** A dump that takes over 0.1 ms a route was probably held up by other work, and earns no longer rest. */
+    private static final long MAX_REST_PER_ROUTE_MS = 10;
+
+    /** A safety net, for paths that went without a notice of their own, as when a route replaces a multipath one. */
     private static final long MAX_CROWDED_AGE_MS = 3_600_000;
 
     private final Family family;
@@ -65,7 +68,7 @@ final class HostRouteReader {
 
     /** When a crowded copy is to be read again, or {@link Long#MAX_VALUE}. */
     long dueMs() {
-        return routes.isCrowded() && (inDoubt || routes.hasThinnedOut()) ? restedMs : Long.MAX_VALUE;
+        return routes.isCrowded() && (inDoubt || routes.mayHaveThinnedOut()) ? restedMs : Long.MAX_VALUE;
     }
 
     void read(HostLinks host) throws IOException {
@@ -77,7 +80,9 @@ final class HostRouteReader {
             reconciler.readKernel();
             inDoubt = false;
             listedMs = startMs;
-            restedMs = Worker.nowMs() + CROWDED_REST_FACTOR * (Worker.nowMs() - startMs);
+            long endMs = Worker.nowMs();
+            restedMs = endMs
+                    + Math.min(CROWDED_REST_FACTOR * (endMs - startMs), MAX_REST_PER_ROUTE_MS * routes.leastTotal());
         }
         listedWith = host;
     }
