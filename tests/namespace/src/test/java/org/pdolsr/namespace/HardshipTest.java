@@ -145,7 +145,7 @@ class HardshipTest extends LabTestBase {
             for (int batch = 0; batch < 1500; batch++) {
                 mesh.invent(batch);
                 inventNeighbor(batch);
-                Thread.sleep(20);
+                awaitRead(victim);
             }
 
             awaitLog("a", "is full at");
@@ -156,6 +156,18 @@ class HardshipTest extends LabTestBase {
             assertThat(victim.isAlive()).isTrue();
             assertThat(log("c")).contains("is up").doesNotContain("is down");
         }
+    }
+
+    /** Waits until no packet is queued for port 698. Nothing is invented twice, so none may be dropped. */
+    private static void awaitRead(Process daemon) throws IOException, InterruptedException {
+        Path sockets = Path.of("/proc/" + daemon.pid() + "/net/udp");
+        long endNs = System.nanoTime() + PATIENCE.toNanos();
+        do {
+            assertThat(endNs - System.nanoTime()).as("patience for the queue").isPositive();
+            Thread.sleep(10);
+        } while (Files.readAllLines(sockets).stream()
+                .map(line -> line.strip().split("\\s+"))
+                .anyMatch(fields -> fields[1].endsWith(":02BA") && !fields[4].endsWith(":00000000")));
     }
 
     private void inventNeighbor(int number) throws IOException {
