@@ -46,10 +46,11 @@ class ReactionTest extends LabTestBase {
             daemon(node.name(), "olsr.tc-interval=1000");
         }
         awaitAllRouted();
+        // Rounds of the last half minute would come by retransmission instead.
+        throughout(40, () -> assertThat(lab.unroutedPairs()).isEmpty());
         lab.change(layout -> layout.link("c", "new", 1));
         assertPings("new", lab.node("a").address());
-        // Rounds of the last half minute may come by retransmission instead.
-        assertThat(counter("new", "rounds_injected")).isPositive();
+        assertThat(counter("new", "rounds_injected")).isGreaterThanOrEqualTo(2);
     }
 
     @Test
