@@ -104,7 +104,7 @@
           <version>3.6.1</version>
           <configuration>
             <!-- The simulations make much short-lived garbage, and the collector has no core to spare. -->
-            <argLine>-XX:+UseSerialGC -XX:+UseTransparentHugePages</argLine>
+            <argLine>-XX:+UseSerialGC -XX:+UseTransparentHugePages -XX:InitialRAMPercentage=8 -XX:NewRatio=1</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <pdolsr.root>${root}</pdolsr.root>
