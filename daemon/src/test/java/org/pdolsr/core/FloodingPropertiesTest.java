@@ -32,7 +32,7 @@ class FloodingPropertiesTest {
     private static final long LONGEST_LOOP_MS = 2000;
 
     /** Each has a random mesh of its own. */
-    static List<Setup> setups() {
+    private static List<Setup> setups() {
         List<Setup> setups = new ArrayList<>();
         for (TopologyMode mode : TopologyMode.values()) {
             for (Weather weather : Weather.values()) {
@@ -42,6 +42,21 @@ class FloodingPropertiesTest {
             }
         }
         return setups;
+    }
+
+    /** Every mode in every weather. Keys alternate, so that each mode and each weather has both cases. */
+    static List<Setup> halfOfTheSetups() {
+        return setups().stream().filter(FloodingPropertiesTest::isInFirstHalf).toList();
+    }
+
+    static List<Setup> theOtherSetups() {
+        return setups().stream().filter(setup -> !isInFirstHalf(setup)).toList();
+    }
+
+    private static boolean isInFirstHalf(Setup setup) {
+        int turn = List.of(TopologyMode.values()).indexOf(setup.mode())
+                + List.of(Weather.values()).indexOf(setup.weather());
+        return setup.keyed() == (turn % 2 == 0);
     }
 
     private static Layout meshOf(Setup setup) {
@@ -64,7 +79,7 @@ class FloodingPropertiesTest {
     }
 
     @ParameterizedTest
-    @MethodSource("setups")
+    @MethodSource("halfOfTheSetups")
     @Tag("system")
     void newsReachesEveryNodeInTime(Setup setup) {
         assertInTime(setup.news(meshOf(setup)));
@@ -108,7 +123,7 @@ class FloodingPropertiesTest {
     }
 
     @ParameterizedTest
-    @MethodSource("setups")
+    @MethodSource("halfOfTheSetups")
     @Tag("system")
     void noLoopLastsWhileLinksFailAndReturn(Setup setup) {
         assertBriefLoops(setup.churn(meshOf(setup), 25));
@@ -122,7 +137,7 @@ class FloodingPropertiesTest {
 
     /** A single pair can be further off, since a link that loses half of its frames is measured only to a tenth. */
     @ParameterizedTest
-    @MethodSource("setups")
+    @MethodSource("halfOfTheSetups")
     @Tag("system")
     void settledPathsAreNearlyTheBest(Setup setup) {
         assertNearlyBest(setup.excessPercents(meshOf(setup)));
@@ -131,6 +146,15 @@ class FloodingPropertiesTest {
     private static void assertNearlyBest(double[] excessPercents) {
         assertThat(Arrays.stream(excessPercents).average().orElseThrow()).isLessThan(5);
         assertThat(excessPercents[excessPercents.length * 3 / 4]).isLessThan(5);
+    }
+
+    @ParameterizedTest
+    @MethodSource("theOtherSetups")
+    @Tag("soak")
+    void allOfThisHoldsInTheOtherSetups(Setup setup) {
+        newsReachesEveryNodeInTime(setup);
+        noLoopLastsWhileLinksFailAndReturn(setup);
+        settledPathsAreNearlyTheBest(setup);
     }
 
     @Test
