@@ -38,6 +38,7 @@ public final class LoopSimulation {
 
     public final List<At<Address>> refusals = new ArrayList<>();
     public Consumer<LoopMessage> tap = message -> {};
+    public long hopMs = 1;
 
     private final Timeline time = new Timeline(0);
     private final List<OnDemand> nodes = new ArrayList<>();
@@ -131,7 +132,7 @@ public final class LoopSimulation {
         }
     }
 
-    /** A hop takes a millisecond. Those who overhear a message for another would drop it, and are spared it. */
+    /** Those who overhear a message for another would drop it, and are spared it. */
     private void transmit(int from, LoopMessage sent) {
         tap.accept(sent);
         LoopMessage message = CODEC.decode(CODEC.encode(sent)).orElseThrow();
@@ -139,6 +140,6 @@ public final class LoopSimulation {
                 message.next() == null ? IntStream.range(0, nodes.size()) : IntStream.of(nodeOf(message.next()));
         addressed
                 .filter(to -> to != from && to >= 0 && to < nodes.size() && hears.test(from, to))
-                .forEach(to -> time.at(time.nowMs() + 1, () -> tell(to, message)));
+                .forEach(to -> time.at(time.nowMs() + hopMs, () -> tell(to, message)));
     }
 }

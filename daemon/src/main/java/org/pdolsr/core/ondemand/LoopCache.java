@@ -101,22 +101,17 @@ final class LoopCache {
         return linksOf(loop.hops()).noneMatch(link -> link.suspect || link.doubts > 0);
     }
 
-    /** The node at this place heard nothing, so some link before it is broken. */
-    void broke(Loop loop, int place) {
-        linksOf(loop.hopsTo(place)).forEach(link -> link.suspect = true);
-        linksOf(loop.hops().subList(place - 1, place)).forEach(link -> link.culprit = true);
-    }
-
     /**
-     * Handles a second report of a break, from further upstream. The links after its sender are cleared of suspicion,
-     * since the report came over them.
+     * The node at this place heard nothing, so some link before it is broken. The links after it are cleared of earlier
+     * suspicion, since its report came over them.
      */
-    void narrow(Loop loop, int place) {
+    void broke(Loop loop, int place) {
         linksOf(loop.hops().subList(place, loop.size())).forEach(link -> {
             link.suspect = false;
             link.culprit = false;
         });
-        broke(loop, place);
+        linksOf(loop.hopsTo(place)).forEach(link -> link.suspect = true);
+        linksOf(loop.hops().subList(place - 1, place)).forEach(link -> link.culprit = true);
     }
 
     /**

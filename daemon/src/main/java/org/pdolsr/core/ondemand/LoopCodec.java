@@ -26,7 +26,7 @@ public record LoopCodec(Family family) {
         if (message instanceof LoopMessage.Request request) {
             ByteBuffer out = ByteBuffer.allocate(overheadBytes(request.path().size() + 2));
             out.put((byte) VERSION).put((byte) REQUEST).putShort((short) 0).putInt(request.id());
-            out.put((byte) request.path().size()).position(HEADER_BYTES);
+            out.put((byte) request.path().size()).putShort((short) 0).put((byte) (request.repeated() ? 1 : 0));
             request.path().forEach(node -> node.write(out));
             request.destination().write(out);
             Objects.requireNonNullElse(request.next(), Address.any(family)).write(out);
@@ -76,13 +76,17 @@ public record LoopCodec(Family family) {
         if (type == REQUEST) {
             Address destination = Address.read(family, in);
             Address next = Address.read(family, in);
-            return Optional.of(
-                    new LoopMessage.Request(id, destination, next.equals(Address.any(family)) ? null : next, nodes));
+            return Optional.of(new LoopMessage.Request(
+                    id, destination, next.equals(Address.any(family)) ? null : next, nodes, mark == 1));
         }
         LoopMessage.Kind kind = KINDS.get(type - REQUEST - 1);
+        ByteBuffer payload = in.slice(in.position(), packetBytes);
+        if (kind != LoopMessage.Kind.DATA) {
+            // It may be remembered, and must not keep a whole datagram alive.
+            payload = ByteBuffer.allocate(packetBytes).put(payload).flip();
+        }
         return target >= count || place < 1 || place > count || mark > place
                 ? Optional.empty()
-                : Optional.of(new LoopMessage.Routed(
-                        kind, id, new Loop(nodes, target), place, mark, in.slice(in.position(), packetBytes)));
+                : Optional.of(new LoopMessage.Routed(kind, id, new Loop(nodes, target), place, mark, payload));
     }
 }

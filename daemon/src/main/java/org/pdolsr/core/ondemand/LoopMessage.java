@@ -31,24 +31,43 @@ public sealed interface LoopMessage {
     @Nullable
     Address next();
 
+    /** Whether each hop sends the message several times, against loss. */
+    boolean repeated();
+
     /**
      * The route request (Lreq), which a source floods to find loops.
      *
      * @param id identifies the search, together with its source
      * @param path the nodes that it has passed, the source first
      */
-    record Request(int id, Address destination, @Nullable Address next, List<Address> path) implements LoopMessage {}
+    record Request(int id, Address destination, @Nullable Address next, List<Address> path, boolean repeated)
+            implements LoopMessage {
+        public Request(int id, Address destination, @Nullable Address next, List<Address> path) {
+            this(id, destination, next, path, false);
+        }
+    }
 
     /**
      * A message on its way round a loop.
      *
      * @param id identifies the search, or else this use or test of the loop
      * @param place the index in the loop of the node that is to process it next
-     * @param mark in an Lbreak, the index of the node that reported the break
+     * @param mark in an Lbreak, the index of the node that reported the break. Otherwise 1 if the message is
+     *     repeated
      */
     record Routed(Kind kind, int id, Loop loop, int place, int mark, ByteBuffer packet) implements LoopMessage {
-        static Routed control(Kind kind, int id, Loop loop) {
-            return new Routed(kind, id, loop, 1, 0, ByteBuffer.allocate(0));
+        static Routed control(Kind kind, int id, Loop loop, boolean repeated) {
+            return new Routed(kind, id, loop, 1, repeated ? 1 : 0, ByteBuffer.allocate(0));
+        }
+
+        Routed carrying(ByteBuffer payload) {
+            return new Routed(kind, id, loop, place, mark, payload);
+        }
+
+        /** An Lbreak always is. Data never is, nor anything else that carries more than a keepalive's number. */
+        @Override
+        public boolean repeated() {
+            return mark > 0 && kind != Kind.DATA && packet.remaining() <= Integer.BYTES;
         }
 
         @Override

@@ -13,9 +13,13 @@ import org.pdolsr.ip.Address;
  * loop's destination, it also keeps the rest of that loop as its route back to the source.
  */
 final class LoopWatcher {
-    /** The source sends an empty message round its loop this often. A break is a silence of over three intervals. */
+    /** The source sends an empty message round its loop this often. */
     static final long EMPTY_INTERVAL_MS = 150;
 
+    /** A source that numbers its keepalives judges breaks for itself, and wants to know early where one may be. */
+    private static final long EARLY_SILENCE_MS = 190;
+
+    /** A source of release 0.1.0 believes every report, and its relays always wait this long. */
     private static final long SILENCE_MS = 500;
 
     /**
@@ -37,7 +41,11 @@ final class LoopWatcher {
         }
     }
 
-    private record Use(int id, Loop loop, int place, long heardMs) {}
+    private record Use(int id, Loop loop, int place, boolean early, long heardMs) {
+        long reportMs() {
+            return heardMs + silenceMs(place, early);
+        }
+    }
 
     /** Ordered, so that a simulation can be repeated. */
     private final Map<Key, Use> watched = new LinkedHashMap<>();
@@ -51,8 +59,8 @@ final class LoopWatcher {
     }
 
     /** How long the node at this place lets a loop be silent. */
-    static long silenceMs(int place) {
-        return SILENCE_MS + STAGGER_MS * place;
+    static long silenceMs(int place, boolean early) {
+        return (early ? EARLY_SILENCE_MS : SILENCE_MS) + STAGGER_MS * place;
     }
 
     /** Takes note of a message of a loop in use as it passes. */
@@ -76,7 +84,10 @@ final class LoopWatcher {
         long heardMs = message.kind() != LoopMessage.Kind.DATA
                 ? nowMs
                 : Math.max(nowMs - EMPTY_INTERVAL_MS, before == null ? Long.MIN_VALUE : before.heardMs());
-        Use use = new Use(message.id(), message.loop(), message.place(), heardMs);
+        boolean early = message.kind() != LoopMessage.Kind.DATA
+                ? message.packet().hasRemaining()
+                : before != null && before.early();
+        Use use = new Use(message.id(), message.loop(), message.place(), early, heardMs);
         // Replies can go on after the source has left a loop, so data alone must not start the watch again.
         if (same || message.kind() != LoopMessage.Kind.DATA) {
             remember(watched, key, use);
@@ -84,7 +95,7 @@ final class LoopWatcher {
         if (message.place() == message.loop().target()) {
             remember(waysBack, key.source(), use);
         }
-        dueMs = Math.min(dueMs, heardMs + silenceMs(message.place()));
+        dueMs = Math.min(dueMs, use.reportMs());
     }
 
     private <K> void remember(Map<K, Use> table, K key, Use use) {
@@ -119,9 +130,8 @@ final class LoopWatcher {
                     .reduce(Long.MAX_VALUE, Math::min);
             for (Iterator<Use> all = watched.values().iterator(); all.hasNext(); ) {
                 Use use = all.next();
-                long silentMs = use.heardMs() + silenceMs(use.place());
-                if (nowMs < silentMs) {
-                    dueMs = Math.min(dueMs, silentMs);
+                if (nowMs < use.reportMs()) {
+                    dueMs = Math.min(dueMs, use.reportMs());
                 } else {
                     all.remove();
                     outlet.send(new LoopMessage.Routed(

@@ -45,6 +45,10 @@ public final class OnDemand {
     /** Ordered, so that a simulation can be repeated. */
     private final Map<Address, Session> sessions = new LinkedHashMap<>();
 
+    /** The sessions that failed last, oldest first. On slow links their requests may yet return. */
+    private final Map<Address, Session> failed = new LinkedHashMap<>();
+
+    private final Copies copies = new Copies();
     private final SearchLimits limits = new SearchLimits();
     private final LocalNode self;
     private final RandomGenerator random;
@@ -57,7 +61,7 @@ public final class OnDemand {
         this.config = config;
         this.self = self;
         this.random = random;
-        outlet = new Outlet(journal);
+        outlet = new Outlet(copies, journal);
         relay = new SearchRelay(self, outlet, random);
         watcher = new LoopWatcher(outlet);
     }
@@ -96,7 +100,12 @@ public final class OnDemand {
                 outlet.refuse(packet, destination, nowMs);
                 return;
             }
-            session = new Session(destination, this::config, outlet, random, nowMs);
+            session = failed.remove(destination);
+            if (session == null) {
+                session = new Session(destination, this::config, outlet, random, nowMs);
+            } else {
+                session.startAgain(nowMs);
+            }
             sessions.put(destination, session);
         }
         session.send(packet, nowMs);
@@ -113,7 +122,7 @@ public final class OnDemand {
     /** Takes a received message. One that names another node as its next hop was merely overheard, and is ignored. */
     public void receive(LoopMessage message, long nowMs) {
         Address next = message.next();
-        if (next != null && !self.owns(next)) {
+        if ((next != null && !self.owns(next)) || !copies.isFirst(message, nowMs)) {
             return;
         }
         if (message instanceof LoopMessage.Request request) {
@@ -127,22 +136,22 @@ public final class OnDemand {
     }
 
     private void requestArrived(LoopMessage.Request request, long nowMs) {
-        Session session = sessions.get(request.destination());
+        Address destination = request.destination();
         if (!self.owns(request.path().get(0))) {
-            if (config.prefix().contains(request.destination())) {
+            if (config.prefix().contains(destination)) {
                 relay.requestArrived(request, config.keepsAllLoops(), nowMs);
             }
-        } else if (session != null && request.path().size() > 1) {
-            Session.State before = session.state();
-            session.requestReturned(request, nowMs);
-            if (session.state() != before) {
-                limits.succeeded(request.destination());
-            }
+            return;
+        }
+        Session session = sessions.getOrDefault(destination, failed.get(destination));
+        if (session != null && request.path().size() > 1 && session.requestReturned(request, nowMs)) {
+            limits.succeeded(destination);
+            failed.remove(destination);
+            sessions.put(destination, session);
         }
     }
 
     private void cameHome(LoopMessage.Routed message, long nowMs) {
-
         Session session = sessions.get(message.loop().destination());
         if (session != null) {
             session.returned(message, nowMs);
@@ -188,15 +197,17 @@ public final class OnDemand {
             Map.Entry<Address, Session> entry = all.next();
             Session session = entry.getValue();
             deadlineMs = Math.min(deadlineMs, session.poll(nowMs));
-            if (session.state() == Session.State.WAITING) {
+            if (session.wantsSearch()) {
                 Budget budget = limits.budgetFor(session);
                 if (budget.trySpend(nowMs)) {
                     session.search(self.mainAddress(), nowMs);
                 }
-                deadlineMs = Math.min(
-                        deadlineMs,
-                        session.state() == Session.State.WAITING ? budget.availableMs() : session.poll(nowMs));
+                deadlineMs = Math.min(deadlineMs, session.wantsSearch() ? budget.availableMs() : session.poll(nowMs));
             } else if (session.state() == Session.State.FAILED) {
+                failed.put(entry.getKey(), session);
+                if (failed.size() > MAX_VENTURES) {
+                    failed.remove(failed.keySet().iterator().next());
+                }
                 limits.failed(entry.getKey(), nowMs);
                 outlet.journal().report(Counter.ON_DEMAND_FAILURES, new Event.NoLoop(entry.getKey()));
                 all.remove();
@@ -204,6 +215,10 @@ public final class OnDemand {
                 all.remove();
             }
         }
-        return outlet.drain(deadlineMs);
+        failed.values().removeIf(session -> nowMs >= session.searchesEndMs());
+        for (Session session : failed.values()) {
+            deadlineMs = Math.min(deadlineMs, session.searchesEndMs());
+        }
+        return outlet.drain(deadlineMs, nowMs);
     }
 }

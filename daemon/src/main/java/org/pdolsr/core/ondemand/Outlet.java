@@ -13,9 +13,11 @@ final class Outlet {
     private final List<LoopMessage> messages = new ArrayList<>();
     private final List<ByteBuffer> packets = new ArrayList<>();
     private final Budget errors = new Budget(128, () -> 10);
+    private final Copies copies;
     private final Journal journal;
 
-    Outlet(Journal journal) {
+    Outlet(Copies copies, Journal journal) {
+        this.copies = copies;
         this.journal = journal;
     }
 
@@ -39,8 +41,10 @@ final class Outlet {
         }
     }
 
-    OnDemand.Output drain(long deadlineMs) {
-        OnDemand.Output output = new OnDemand.Output(List.copyOf(messages), List.copyOf(packets), deadlineMs);
+    OnDemand.Output drain(long deadlineMs, long nowMs) {
+        messages.forEach(message -> copies.sent(message, nowMs));
+        long dueMs = Math.min(deadlineMs, copies.poll(nowMs, messages::add));
+        OnDemand.Output output = new OnDemand.Output(List.copyOf(messages), List.copyOf(packets), dueMs);
         messages.clear();
         packets.clear();
         return output;

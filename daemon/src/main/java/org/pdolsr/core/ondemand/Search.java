@@ -20,14 +20,18 @@ final class Search {
 
     private final Map<Address, Told> told = new HashMap<>();
     private final int id;
+    private final boolean repeated;
+    private final long startMs;
     private final Outlet outlet;
     private int returns;
     private boolean found;
 
-    Search(Address source, Address destination, int id, Outlet outlet) {
+    Search(Address source, Address destination, int id, boolean repeated, Outlet outlet, long nowMs) {
         this.id = id;
+        this.repeated = repeated;
+        startMs = nowMs;
         this.outlet = outlet;
-        outlet.send(new LoopMessage.Request(id, destination, null, List.of(source)));
+        outlet.send(new LoopMessage.Request(id, destination, null, List.of(source), repeated));
         outlet.journal().count(Counter.ON_DEMAND_SEARCHES);
     }
 
@@ -35,16 +39,25 @@ final class Search {
         return id;
     }
 
+    long startMs() {
+        return startMs;
+    }
+
+    /** Whether a request has returned by way of the destination. */
+    boolean hasFound() {
+        return found;
+    }
+
     /** Answers a request that has come back by this loop. Returns whether the loop is to be kept. */
     boolean returned(Loop loop, boolean keepsAllLoops) {
         returns++;
         if (found && (!keepsAllLoops || returns > MAX_RETURNS)) {
-            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LSTOP, id, loop));
+            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LSTOP, id, loop, false));
             return false;
         }
         found |= loop.target() > 0;
         if (teaches(loop)) {
-            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LCONF, id, loop));
+            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LCONF, id, loop, repeated));
         }
         return keepsAllLoops || loop.target() > 0;
     }

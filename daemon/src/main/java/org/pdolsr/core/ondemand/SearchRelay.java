@@ -20,7 +20,9 @@ final class SearchRelay {
     private static final int MAX_SEARCHES = 128;
     private static final int MAX_WAITING = 32;
     private static final int MAX_FORWARDED = 4096;
-    private static final long LIFETIME_MS = 5000;
+
+    /** As long as the table allows at the highest rate of new searches. On slow links a search takes many seconds. */
+    static final long LIFETIME_MS = 19_000;
 
     /** Keeps the rebroadcasts of nodes that heard the same request from colliding. */
     private static final long JITTER_MS = 10;
@@ -107,7 +109,7 @@ final class SearchRelay {
     private LoopMessage.Request passed(LoopMessage.Request request, @Nullable Address next) {
         List<Address> path = new ArrayList<>(request.path());
         path.add(self.owns(request.destination()) ? request.destination() : self.mainAddress());
-        return new LoopMessage.Request(request.id(), request.destination(), next, path);
+        return new LoopMessage.Request(request.id(), request.destination(), next, path, request.repeated());
     }
 
     /** Takes note of an Lconf or Lstop as it passes. */

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.Counter;
 import org.pdolsr.core.model.Event;
@@ -20,8 +21,6 @@ import org.pdolsr.ip.Address;
 /** What a source does for one destination: it searches, keeps a loop busy, and changes loops when that breaks. */
 final class Session {
     private static final int QUEUE_PACKETS = 64;
-    private static final long SEARCH_MS = 1000;
-    private static final int SEARCH_TRIES = 2;
 
     /** How long a packet waits for the budget to allow a search. */
     private static final long QUEUE_MS = 3000;
@@ -56,11 +55,24 @@ final class Session {
         ENDED
     }
 
+    /** How far a replacement for a loop that is falling silent has been prepared. */
+    private enum Scouting {
+        NONE,
+        PROBING,
+        /** No probe has returned, so a search is to start as soon as the rate limit allows. */
+        SEARCH_WANTED,
+        SEARCHED,
+        /** A probe has come round another loop. */
+        FOUND
+    }
+
     /** One use of a loop. */
-    private record Use(int id, Loop loop, long sinceMs) {}
+    private record Use(int id, Loop loop) {}
 
     private final Deque<ByteBuffer> queue = new ArrayDeque<>();
     private final Map<Integer, Loop> probes = new HashMap<>();
+    private final LoopHealth health = new LoopHealth();
+    private final Searches searches = new Searches();
     private final Address destination;
     private final Supplier<OnDemandConfig> config;
     private final Outlet outlet;
@@ -68,19 +80,22 @@ final class Session {
 
     private LoopCache cache = new LoopCache();
     private State state = State.WAITING;
-    private @Nullable Search search;
+    private Scouting scouting = Scouting.NONE;
     private @Nullable Use active;
     private @Nullable Use broken;
     private int brokenPlace;
+
+    /** The first place that has reported a break since a keepalive last returned, or 0. */
+    private int reportedPlace;
+
     private boolean everRouted;
-    private int tries;
 
     /** When the state ends, unless something comes first. */
     private long deadlineMs;
 
     private long emptyDueMs;
     private long usedMs;
-    private long roundTripMs;
+    private long silentSinceMs;
     private long probedMs;
 
     Session(Address destination, Supplier<OnDemandConfig> config, Outlet outlet, RandomGenerator random, long nowMs) {
@@ -123,12 +138,32 @@ final class Session {
         }
     }
 
+    boolean wantsSearch() {
+        return state == State.WAITING || (state == State.ROUTING && scouting == Scouting.SEARCH_WANTED);
+    }
+
+    /** A loop that is still in use stays so meanwhile. */
     void search(Address source, long nowMs) {
         cache = new LoopCache();
-        broken = null;
         probes.clear();
-        search = new Search(source, destination, random.nextInt(), outlet);
-        enter(State.SEARCHING, nowMs + SEARCH_MS);
+        boolean repeated = searches.isRetry() || health.isLossy(nowMs);
+        searches.add(new Search(source, destination, random.nextInt(), repeated, outlet, nowMs), trialMs());
+        scouting = Scouting.SEARCHED;
+        if (state == State.WAITING) {
+            enter(State.SEARCHING, searches.tryEndMs());
+        }
+    }
+
+    /** When no request of this session can return any more. */
+    long searchesEndMs() {
+        return searches.expiresMs();
+    }
+
+    /** Takes up a session that has failed, and counts its destination as one that has never answered. */
+    void startAgain(long nowMs) {
+        everRouted = false;
+        searches.resetTries();
+        enter(State.WAITING, nowMs + QUEUE_MS);
     }
 
     private void enter(State next, long untilMs) {
@@ -136,26 +171,35 @@ final class Session {
         deadlineMs = untilMs;
     }
 
-    /** Data starts on the first loop through the destination, while the search goes on. */
-    void requestReturned(LoopMessage.Request request, long nowMs) {
+    /**
+     * Data starts on the first loop through the destination, while the search goes on. Returns whether it starts now.
+     */
+    boolean requestReturned(LoopMessage.Request request, long nowMs) {
         Loop loop = Loop.through(request.path(), destination);
-        if (search != null
-                && search.id() == request.id()
-                && search.returned(loop, config.get().keepsAllLoops())) {
-            if (config.get().keepsAllLoops()) {
-                cache.worked(loop, nowMs);
-            }
-            if (loop.target() > 0 && (state == State.SEARCHING || state == State.WAITING)) {
-                activate(loop.shortened(), nowMs);
-                confirm(nowMs);
-            }
+        Search search = searches.find(request.id(), nowMs).orElse(null);
+        if (search == null || !search.returned(loop, config.get().keepsAllLoops())) {
+            return false;
         }
+        if (config.get().keepsAllLoops()) {
+            cache.worked(loop, nowMs);
+        }
+        if (loop.target() == 0 || active != null) {
+            return false;
+        }
+        usedMs = state == State.FAILED ? nowMs : usedMs;
+        health.restart(nowMs - search.startMs());
+        if (broken != null && broken.loop().equals(loop.shortened())) {
+            health.brokeForNothing(nowMs);
+        }
+        activate(loop.shortened(), nowMs);
+        confirm(nowMs);
+        return true;
     }
 
     private void activate(Loop loop, long nowMs) {
-        active = new Use(random.nextInt(), loop, nowMs);
+        active = new Use(random.nextInt(), loop);
         cache.list(loop);
-        outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LINIT, active.id(), loop));
+        outlet.send(health.keepalive(LoopMessage.Kind.LINIT, active.id(), loop, nowMs));
         emptyDueMs = nowMs + (state == State.RECOVERING ? MIN_TRIAL_MS / 2 : LoopWatcher.EMPTY_INTERVAL_MS);
         long lastUsedMs = usedMs;
         while (!queue.isEmpty()) {
@@ -163,33 +207,44 @@ final class Session {
         }
     }
 
+    /** The loop in use has worked all the way round. */
     private void confirm(long nowMs) {
-        Loop loop = requireNonNull(active).loop();
         if (state != State.ROUTING) {
-            outlet.journal().report(new Event.LoopTaken(destination, loop.nodes()));
+            outlet.journal()
+                    .report(new Event.LoopTaken(
+                            destination, requireNonNull(active).loop().nodes()));
         }
         everRouted = true;
-        tries = 0;
-        enter(State.ROUTING, nowMs + LoopWatcher.silenceMs(loop.size()) + SOURCE_PATIENCE_MS);
+        searches.resetTries();
+        reportedPlace = 0;
+        scouting = Scouting.NONE;
+        silentSinceMs = nowMs;
+        awaitSilence(nowMs);
+    }
+
+    private void awaitSilence(long nowMs) {
+        int places = requireNonNull(active).loop().size();
+        enter(State.ROUTING, nowMs + LoopWatcher.silenceMs(places, false) + SOURCE_PATIENCE_MS);
     }
 
     /** Takes a message that has come all the way round. */
     void returned(LoopMessage.Routed message, long nowMs) {
-        usedMs = message.kind() == LoopMessage.Kind.DATA ? nowMs : usedMs;
         boolean current = active != null && active.id() == message.id();
         switch (message.kind()) {
-            case LINIT, EMPTY, DATA -> {
-                if (current && message.kind() == LoopMessage.Kind.LINIT) {
-                    roundTripMs = nowMs - requireNonNull(active).sinceMs();
-                }
-                if (current
-                        && message.kind() != LoopMessage.Kind.DATA
-                        && config.get().keepsAllLoops()) {
-                    cache.worked(message.loop(), nowMs);
-                }
-                // A reply has passed only the part of the loop after the destination, so it cannot confirm a new loop.
-                if (current && (state == State.ROUTING || message.kind() != LoopMessage.Kind.DATA)) {
+            case LINIT, EMPTY -> {
+                if (current) {
+                    health.returned(message, nowMs);
+                    if (config.get().keepsAllLoops()) {
+                        cache.worked(message.loop(), nowMs);
+                    }
                     confirm(nowMs);
+                }
+            }
+            case DATA -> {
+                usedMs = nowMs;
+                // A reply has passed only the part of the loop after the destination, so it cannot confirm a new loop.
+                if (current && state == State.ROUTING) {
+                    awaitSilence(nowMs);
                 }
             }
             case LBREAK -> breakReported(message, current, nowMs);
@@ -198,15 +253,16 @@ final class Session {
         }
     }
 
+    /** A relay knows nothing of the loop's loss, so its report says where a break is, and not that there is one. */
     private void breakReported(LoopMessage.Routed message, boolean current, long nowMs) {
         if (current && message.mark() > 0) {
-            broke(message.mark(), nowMs);
+            reportedPlace = reportedPlace == 0 ? message.mark() : Math.min(reportedPlace, message.mark());
         } else if (broken != null
                 && broken.id() == message.id()
                 && message.mark() > 0
                 && message.mark() < brokenPlace) {
             brokenPlace = message.mark();
-            cache.narrow(broken.loop(), brokenPlace);
+            cache.broke(broken.loop(), brokenPlace);
             if (state == State.RECOVERING) {
                 tryOthers(nowMs);
             }
@@ -215,20 +271,57 @@ final class Session {
 
     private void probeReturned(int id, long nowMs) {
         Loop loop = probes.remove(id);
-        if (loop != null) {
-            cache.worked(loop, nowMs);
-            // The probe has overtaken the Linit of the loop on trial, so that Linit is probably lost.
-            if (state == State.RECOVERING) {
-                cache.failed(requireNonNull(active).loop(), nowMs);
-                activate(loop, nowMs);
-                confirm(nowMs);
-            }
+        if (loop == null) {
+            return;
         }
+        cache.worked(loop, nowMs);
+        if (state == State.ROUTING && scouting != Scouting.NONE) {
+            scouting = Scouting.FOUND;
+        } else if (state == State.RECOVERING) {
+            // The probe has overtaken the Linit of the loop on trial, so that Linit is probably lost.
+            cache.failed(requireNonNull(active).loop(), nowMs);
+            health.restart(nowMs - probedMs);
+            activate(loop, nowMs);
+            confirm(nowMs);
+        }
+    }
+
+    /**
+     * Uses the time that it takes to be sure of a break. Two misses before that, probes try other loops. One miss later
+     * the source leaves its loop if a probe has returned, since a mistake then costs nothing. If none has, it starts
+     * the search that the break would need.
+     */
+    private void watch(long nowMs) {
+        int missesLeft = health.missesLeft(nowMs);
+        Loop loop = requireNonNull(active).loop();
+        int place = reportedPlace > 0 ? Math.min(reportedPlace, loop.size()) : loop.size();
+        boolean sure = missesLeft <= 0 && (reportedPlace > 0 || nowMs >= deadlineMs);
+        if (sure || (scouting == Scouting.FOUND && missesLeft <= 1)) {
+            broke(place, nowMs);
+        } else if (scouting == Scouting.NONE
+                && missesLeft <= 2
+                && (reportedPlace > 0 || nowMs >= earlyReportsEndMs(loop))
+                && config.get().keepsAllLoops()
+                && config.get().reEnable()) {
+            scouting = Scouting.PROBING;
+            giveUpProbes();
+            cache.broke(loop, place);
+            probe(cache.splice(loop.source(), destination, true, nowMs), nowMs);
+        } else if (scouting == Scouting.PROBING
+                && missesLeft <= 1
+                && nowMs >= probedMs + TRIAL_ROUND_TRIPS * health.roundTripMs()) {
+            scouting = Scouting.SEARCH_WANTED;
+        }
+    }
+
+    /** If no relay has reported the silence by then, the last link is the likeliest cause. */
+    private long earlyReportsEndMs(Loop loop) {
+        return silentSinceMs + LoopWatcher.silenceMs(loop.size(), true);
     }
 
     private void broke(int place, long nowMs) {
         broken = requireNonNull(active);
-        brokenPlace = Math.min(place, broken.loop().size());
+        brokenPlace = place;
         cache.broke(broken.loop(), brokenPlace);
         outlet.journal()
                 .report(
@@ -245,35 +338,54 @@ final class Session {
 
     /** Data goes on by the likeliest loop at once, while probes test the others. */
     private void tryOthers(long nowMs) {
-        active = null;
         List<Loop> loops = cache.splice(
                 requireNonNull(broken).loop().source(),
                 destination,
                 config.get().reEnable(),
                 nowMs);
         if (loops.isEmpty()) {
-            enter(State.WAITING, nowMs + QUEUE_MS);
+            needSearch(nowMs);
             return;
         }
-        enter(State.RECOVERING, nowMs + Math.max(MIN_TRIAL_MS, TRIAL_ROUND_TRIPS * roundTripMs));
+        enter(State.RECOVERING, nowMs + trialMs());
+        health.restart(health.roundTripMs());
         activate(loops.get(0), nowMs);
-        probedMs = nowMs;
-        loops.stream().skip(1).forEach(this::probe);
+        probe(loops.subList(1, loops.size()), nowMs);
     }
 
-    private void probe(Loop loop) {
-        int id = random.nextInt();
-        probes.put(id, loop);
-        outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LPROB, id, loop));
+    private long trialMs() {
+        return Math.max(MIN_TRIAL_MS, TRIAL_ROUND_TRIPS * health.roundTripMs());
+    }
+
+    private void probe(List<Loop> loops, long nowMs) {
+        probedMs = nowMs;
+        for (Loop loop : loops) {
+            int id = random.nextInt();
+            probes.put(id, loop);
+            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.LPROB, id, loop, health.isLossy(nowMs)));
+        }
+    }
+
+    /** A search that began before the break, and has found no loop yet, is given the rest of its time. */
+    private void needSearch(long nowMs) {
+        active = null;
+        if (searches.isUnderWay(nowMs)) {
+            enter(State.SEARCHING, searches.tryEndMs());
+        } else {
+            enter(State.WAITING, nowMs + QUEUE_MS);
+        }
     }
 
     /** Returns when it is next due. */
     long poll(long nowMs) {
         if (nowMs >= usedMs + IDLE_MS) {
             if (active != null) {
-                outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.CLOSE, active.id(), active.loop()));
+                outlet.send(LoopMessage.Routed.control(
+                        LoopMessage.Kind.CLOSE, active.id(), active.loop(), health.isLossy(nowMs)));
             }
             enter(State.ENDED, Long.MAX_VALUE);
+        } else if (state == State.ROUTING) {
+            watch(nowMs);
         } else if (nowMs >= deadlineMs) {
             timedOut(nowMs);
         }
@@ -282,22 +394,26 @@ final class Session {
             queue.clear();
             return Long.MAX_VALUE;
         }
-        if (active != null && nowMs >= emptyDueMs) {
-            emptyDueMs = nowMs + LoopWatcher.EMPTY_INTERVAL_MS;
-            outlet.send(LoopMessage.Routed.control(LoopMessage.Kind.EMPTY, active.id(), active.loop()));
+        if (active == null) {
+            return deadlineMs;
         }
-        return active == null ? deadlineMs : Math.min(deadlineMs, emptyDueMs);
+        if (nowMs >= emptyDueMs) {
+            emptyDueMs = nowMs + LoopWatcher.EMPTY_INTERVAL_MS;
+            outlet.send(health.keepalive(LoopMessage.Kind.EMPTY, active.id(), active.loop(), nowMs));
+        }
+        return LongStream.of(deadlineMs, emptyDueMs, health.nextMissMs(nowMs), earlyReportsEndMs(active.loop()))
+                .filter(ms -> ms > nowMs)
+                .min()
+                .orElseThrow();
     }
 
     private void timedOut(long nowMs) {
-        switch (state) {
-            case ROUTING -> broke(Loop.MAX_NODES, nowMs);
-            case RECOVERING -> {
-                active = null;
-                enter(State.WAITING, nowMs + QUEUE_MS);
-            }
-            case SEARCHING -> enter(++tries < SEARCH_TRIES ? State.WAITING : State.FAILED, nowMs + SEARCH_MS);
-            case WAITING, FAILED, ENDED -> enter(State.FAILED, Long.MAX_VALUE);
+        if (state == State.RECOVERING) {
+            needSearch(nowMs);
+        } else if (state == State.SEARCHING && searches.tryAgain()) {
+            enter(State.WAITING, nowMs + Searches.FIRST_TRY_MS);
+        } else {
+            enter(State.FAILED, Long.MAX_VALUE);
         }
     }
 }

@@ -46,6 +46,7 @@ class OnDemandTest {
         return sent.stream()
                 .filter(each -> each instanceof LoopMessage.Request request
                         && request.path().size() == 1)
+                .distinct()
                 .count();
     }
 
@@ -87,7 +88,7 @@ class OnDemandTest {
             sim = new LoopSimulation(
                     count, (a, b) -> hears[a][b], seed, "on-demand.protocol=" + (seed % 2 == 0 ? "mr-lbsr" : "lbsr"));
             sim.send(from, to, 7);
-            sim.run(2500);
+            sim.run(5500);
             boolean looped = reaches[from][to] && reaches[to][from];
             assertThat(sim.refusals).hasSize(looped ? 0 : 1);
             if (looped) {
@@ -114,8 +115,24 @@ class OnDemandTest {
 
         assertThat(loops()).containsExactly("014536 active", "01236 disabled");
         assertThat(sim.arrivals).map(LoopSimulation.At::what).endsWith(packets - 1);
-        assertThat(longestGapMs()).isLessThan(600);
+        assertThat(longestGapMs()).isLessThan(400);
         assertThat(searches()).isOne();
+    }
+
+    @Test
+    void aSearchThatABreakWillNeedEndsBeforeTheBreakIsCertain() throws ConfigException {
+        links.remove("14");
+        start();
+        stream(1000);
+        links.remove("23");
+        links.add("14");
+        stream(3000);
+
+        assertThat(loops().get(0)).isEqualTo("014536 active");
+        assertThat(searches()).isEqualTo(2);
+        List<LoopSimulation.At<Event>> last = sim.events.subList(sim.events.size() - 2, sim.events.size());
+        assertThat(last.get(0).what()).isInstanceOf(Event.LoopBroke.class);
+        assertThat(last.get(1).ms() - last.get(0).ms()).as("one round trip").isEqualTo(6);
     }
 
     /** As when a relay's host stalls just then. */
@@ -211,7 +228,7 @@ class OnDemandTest {
         assertThat(sim.node(0).destinations().get(0).queued()).isEqualTo(64);
 
         stream(120_000);
-        assertThat(searches()).isBetween(6L, 12L);
+        assertThat(searches()).as("three tries each").isBetween(3 * 3L, 3 * 6L);
         assertThat(sim.refusals).allMatch(each -> each.what().equals(LoopSimulation.address(3)));
     }
 
@@ -231,7 +248,10 @@ class OnDemandTest {
             sim.tell(
                     1,
                     LoopMessage.Routed.control(
-                            LoopMessage.Kind.LINIT, i, new Loop(List.of(stranger, LoopSimulation.address(1)), 1)));
+                            LoopMessage.Kind.LINIT,
+                            i,
+                            new Loop(List.of(stranger, LoopSimulation.address(1)), 1),
+                            false));
         }
         sim.run(100);
         assertThat(searches()).isZero();

@@ -32,6 +32,7 @@ public final class BenchCommand implements Callable<Integer> {
             new QuietScenario(),
             new NewsScenario(),
             new LoopScenario(),
+            new LossyLoopScenario(),
             new OneWayScenario(),
             new ReactionScenario(),
             new BadLinkScenario(),

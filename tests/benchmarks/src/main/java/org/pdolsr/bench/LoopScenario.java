@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -24,6 +26,12 @@ final class LoopScenario implements Scenario {
     private static final int PAIRS_PER_SEED = 25;
     private static final long STEP_MS = 5;
     private static final long LONGEST_MS = 120_000;
+
+    /** A search can start this long before the break that it is for. The next break takes longer to detect. */
+    private static final long AHEAD_MS = 350;
+
+    /** A break that takes longer, or a second try of a search, has mostly left the pair on no loop at all. */
+    private static final long MENDING_MS = 900;
 
     private static final Map<String, String> VARIANTS = new TreeMap<>(Map.of(
             "LBSR", "on-demand.protocol=lbsr",
@@ -113,7 +121,8 @@ final class LoopScenario implements Scenario {
                         "Protocol",
                         "First route, ms",
                         "Detection, ms",
-                        "Breaks mended without a search, %",
+                        "Breaks that one search did not mend, %",
+                        "Of the others, mended without a search, %",
                         "Pause then, ms",
                         "Pause over all breaks, ms",
                         "Messages per search",
@@ -127,6 +136,7 @@ final class LoopScenario implements Scenario {
         Figures pauses = new Figures(
                 Stream.concat(tally.switchPauseMs().values().stream(), tally.searchPauseMs().values().stream())
                         .toList());
+        int breaks = tally.probeMessages().values().size();
         BiFunction<Figures, Integer, String> mean =
                 (figures, decimals) -> figures.values().isEmpty() ? "" : Figures.round(figures.mean(), decimals);
         return List.of(
@@ -134,6 +144,7 @@ final class LoopScenario implements Scenario {
                 name,
                 mean.apply(tally.firstRouteMs(), 0),
                 mean.apply(tally.detectionMs(), 0),
+                Figures.round(100 - 100.0 * pauses.values().size() / Math.max(1, breaks), 0),
                 Figures.round(
                         100.0
                                 * tally.switchPauseMs().values().size()
@@ -152,6 +163,7 @@ final class LoopScenario implements Scenario {
         private final LoopSimulation sim;
         private final Tally tally;
         private final List<Long> searchesMs = new ArrayList<>();
+        private final Set<Integer> searchIds = new HashSet<>();
         private int firstSearchMessages;
         private int probeMessages;
 
@@ -174,7 +186,9 @@ final class LoopScenario implements Scenario {
 
         private void count(LoopMessage message) {
             LoopMessage.Kind kind = message instanceof LoopMessage.Routed routed ? routed.kind() : null;
-            if (message instanceof LoopMessage.Request request && request.path().size() == 1) {
+            if (message instanceof LoopMessage.Request request
+                    && request.path().size() == 1
+                    && searchIds.add(request.id())) {
                 searchesMs.add(sim.nowMs());
             }
             if (searchesMs.size() == 1
@@ -192,7 +206,8 @@ final class LoopScenario implements Scenario {
         }
 
         void toSecondSearch() {
-            while (sim.nowMs() < LONGEST_MS && (searchesMs.size() < 2 || sim.nowMs() < searchesMs.get(1) + 900)) {
+            while (sim.nowMs() < LONGEST_MS
+                    && (searchesMs.size() < 2 || sim.nowMs() < searchesMs.get(1) + AHEAD_MS + MENDING_MS)) {
                 sim.send(0, 1, (int) sim.nowMs());
                 sim.run(STEP_MS);
                 world.move(STEP_MS);
@@ -206,7 +221,7 @@ final class LoopScenario implements Scenario {
             tally.searchMessages().values().add((double) firstSearchMessages);
             tally.betweenSearchesS().values().add(endMs / 1000.0);
             List<Long> breaksMs = sim.events.stream()
-                    .filter(event -> event.what() instanceof Event.LoopBroke && event.ms() <= endMs)
+                    .filter(event -> event.what() instanceof Event.LoopBroke && event.ms() <= endMs + AHEAD_MS)
                     .map(LoopSimulation.At::ms)
                     .toList();
             for (long breakMs : breaksMs) {
@@ -214,6 +229,7 @@ final class LoopScenario implements Scenario {
                 detectionMs(breakMs)
                         .ifPresent(ms -> tally.detectionMs().values().add((double) ms));
                 resumedMs(breakMs)
+                        .filter(ms -> ms <= breakMs + MENDING_MS && (searchesMs.size() < 3 || ms < searchesMs.get(2)))
                         .ifPresent(ms -> (ms <= endMs ? tally.switchPauseMs() : tally.searchPauseMs())
                                 .values()
                                 .add((double) (ms - breakMs)));
