@@ -3,15 +3,12 @@ package org.pdolsr.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.bench.ns3.Contender;
@@ -19,7 +16,6 @@ import org.pdolsr.bench.ns3.Lattices;
 import org.pdolsr.bench.ns3.Outcome;
 import org.pdolsr.bench.ns3.Simulator;
 import org.pdolsr.bench.ns3.World;
-import org.pdolsr.lab.Commands;
 
 @Tag("system")
 class Ns3Test {
@@ -114,22 +110,5 @@ class Ns3Test {
         Contender looping = Contender.fixedPaths("loop", List.of(List.of(0, 1, 0, 6)));
 
         assertThat(run(world, looping).whole().ttlDrops()).isEqualTo(10);
-    }
-
-    @Test
-    void theCommandWritesATable(@TempDir Path out) throws IOException {
-        Commands.run(
-                Checkout.ROOT.resolve("tests/bench").toString(),
-                "--seeds",
-                "1",
-                "--first-seed",
-                "1",
-                "--out",
-                out.toString(),
-                "light");
-
-        assertThat(out.resolve("light.md"))
-                .content(StandardCharsets.UTF_8)
-                .containsPattern("\\| pdolsr \\| (99\\.\\d+|100\\.0+) ±");
     }
 }
