@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.util.List;
 import org.pdolsr.bench.ns3.Lattices;
 
-/** The PD-OLSR paper's large lattice, held at a load where a fifth of the packets are lost without load routing. */
+/** The PD-OLSR paper's large lattice, at loads that lose a fifth or more of the packets without load routing. */
 final class SteadyVoiceScenario implements Scenario {
-    private static final int FLOWS = 44;
+    private static final List<Integer> FLOWS = List.of(38, 44);
     private static final double STEP_S = 0.25;
     private static final int FROM_S = 55;
     private static final int END_S = 70;
@@ -18,20 +18,23 @@ final class SteadyVoiceScenario implements Scenario {
 
     @Override
     public String summary() {
-        return "ns-3: what load routing gains for " + FLOWS + " steady voice flows on 37 nodes";
+        return "ns-3: what load routing gains for steady voice flows on 37 nodes";
     }
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        LoadGain gain = LoadGain.measure(
-                trials,
-                seed -> Lattices.voice(VoiceScenario.DATA_MBPS, FLOWS, STEP_S, END_S, List.of(FROM_S, END_S), seed));
         report.text(LoadGain.method(trials));
-        gain.compare(
-                report,
-                "Delivered, %",
-                1,
-                outcome -> outcome.between(FROM_S, END_S).deliveryPercent());
-        gain.costs(report, FROM_S, END_S);
+        for (int flows : FLOWS) {
+            LoadGain gain = LoadGain.measure(
+                    trials,
+                    seed -> Lattices.voice(
+                            VoiceScenario.DATA_MBPS, flows, STEP_S, END_S, List.of(FROM_S, END_S), seed));
+            gain.compare(
+                    report,
+                    flows + " flows, % delivered",
+                    1,
+                    outcome -> outcome.between(FROM_S, END_S).deliveryPercent());
+            gain.costs(report, FROM_S, END_S);
+        }
     }
 }
