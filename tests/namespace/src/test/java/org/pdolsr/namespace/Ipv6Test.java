@@ -65,6 +65,9 @@ class Ipv6Test extends LabTestBase {
                 .doesNotContain(" via ");
         assertThat(log("a")).doesNotContain("warning");
 
+        // An idle link that is this young can expire before probes decide.
+        lab.start(lab.node("a"), List.of("ping", "-n", "-i", "0.05", "-c", "12000", address("c")));
+        awaitReplies("a");
         lab.change(layout -> layout.link("a", "c", 0));
         awaitLog("a", "link to " + address("c") + " on mesh0 is down: it answers no probe");
         assertThat(stop(first)).isZero();
