@@ -59,6 +59,16 @@ class MultipathTest extends LabTestBase {
         eventually(() -> assertThat(devicesTo(address, "tcp")).containsOnly("eth1", "eth2"));
     }
 
+    /** A new cable can be so dear that a relay goes back by the other path, and a session then passes both. */
+    private void awaitMeasuredCables() throws Exception {
+        eventually(() -> assertThat(List.of(
+                        linkCost("a", "10.88.1.2"),
+                        linkCost("a", "10.88.2.2"),
+                        linkCost("b", "10.88.3.2"),
+                        linkCost("c", "10.88.4.2")))
+                .allMatch(cost -> cost < 1.5));
+    }
+
     /** Those of the group that carries TCP to d. The kernel shows no weight of 1. */
     private List<Integer> weights() throws IOException {
         Set<String> groups = matches("nhid (\\d+)", ip("a", "route show table all " + D));
@@ -103,6 +113,7 @@ class MultipathTest extends LabTestBase {
     void forwardedSessionsAreSpreadAndStayWhenTheWeightsChange() throws Exception {
         startOthers();
         Process daemon = daemon("a", Cables.ALL_INTERFACES);
+        awaitMeasuredCables();
         awaitSpread(D);
         assertThat(devicesTo(D, "udp")).hasSize(1);
         assertPings("s", D);
