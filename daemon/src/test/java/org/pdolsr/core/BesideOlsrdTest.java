@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,6 +78,7 @@ class BesideOlsrdTest {
 
     @ParameterizedTest
     @CsvSource({"5000, 0", "500, 0", "5000, 0.2"})
+    @Tag("system")
     void noMixtureSendsMuchMoreThanOlsrdAlone(long tcIntervalMs, double loss) {
         double alone = latticeBytesPerS(19, tcIntervalMs, loss);
         // Under loss pdolsr picks about as many MPRs as olsrd, and so saves nothing there.

@@ -10,15 +10,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.status.Reports;
 
 /**
  * Real daemons on real mac80211 interfaces. a, b, c and d are a diamond of daemons. x and y run none, so nobody can
  * know of their traffic except through a radio.
  */
-@Tag("system")
 @Execution(ExecutionMode.SAME_THREAD)
 class RadioTest extends Patient {
     private static final List<String> DAEMONS = List.of("a", "b", "c", "d");
@@ -27,9 +24,20 @@ class RadioTest extends Patient {
     private final Map<String, String> processIds = new HashMap<>();
     private Guest guest;
 
-    @ParameterizedTest
-    @ValueSource(strings = {"ibss", "802.11s"})
-    void aMeshOnRadios(String mode) throws Exception {
+    @Test
+    @Tag("system")
+    void aMeshInIbss() throws Exception {
+        aMeshOnRadios("ibss");
+    }
+
+    /** The system suite has time for one mode only. {@link JoiningTest} covers the joining of both. */
+    @Test
+    @Tag("soak")
+    void aMeshIn80211s() throws Exception {
+        aMeshOnRadios("802.11s");
+    }
+
+    private void aMeshOnRadios(String mode) throws Exception {
         try (Guest booted = new Guest("a", "b", "c", "d", "x", "y")) {
             guest = booted;
             try {
@@ -55,6 +63,7 @@ class RadioTest extends Patient {
     }
 
     @Test
+    @Tag("system")
     void aPatternJoinsARadioThatComesLaterAndPassesOverItsMonitor() throws Exception {
         try (Guest booted = new Guest("a", "b")) {
             guest = booted;
