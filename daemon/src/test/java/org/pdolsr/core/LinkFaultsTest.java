@@ -94,6 +94,19 @@ class LinkFaultsTest {
                 .isLessThan(4 * Dialect.UNIT_COST);
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void theOnlyLinkKeepsItsRoutesWhileItsFirstAnswerIsLate(long seed) {
+        Simulation sim = new Simulation(Shapes.grid(3, 1), seed);
+        long startMs = sim.nowMs();
+        sim.channel = (from, to, packet) ->
+                Meshes.isUnicast(packet) && sim.nowMs() - startMs < (from.equals("c") ? 4000 : 1500) ? null : packet;
+        sim.startAll().run(10_000);
+
+        assertThat(sim.path("a", "c", NextHops::plain)).isEqualTo("a-b-c");
+        assertThat(count(sim, Event.RouteRemoved.class)).isZero();
+    }
+
     @Test
     void trafficReturnsFromTheDetourSoonAfterAFade() {
         Simulation sim = settled(Shapes.ring(7), 1);

@@ -78,6 +78,12 @@ final class RouteSelection implements Relevance, Reliance {
     }
 
     @Override
+    public boolean isBypassed(Address neighbor, int cost) {
+        List<Candidate> candidates = table.candidates().get(neighbor);
+        return candidates != null && !candidates.get(0).neighbor().equals(neighbor) && !matters(neighbor, cost);
+    }
+
+    @Override
     public double stretch(Link link) {
         List<Candidate> candidates = table.candidates().get(link.neighbor());
         return candidates == null || candidates.get(0).link().equals(link.id())

@@ -43,7 +43,7 @@ record LinkNews(LocalNode self, Neighborhood neighborhood, TopologySet topology,
         SortedMap<Address, LinkQuality> links = neighborhood.advertisedSet();
         links.entrySet()
                 .removeIf(link -> cost(link.getValue()) >= LinkMetric.LAST_RESORT_COST - Dialect.UNIT_COST
-                        && !relevance.matters(link.getKey(), cost(link.getValue())));
+                        && relevance.isBypassed(link.getKey(), cost(link.getValue())));
         return links;
     }
 

@@ -13,4 +13,10 @@ public interface Relevance {
 
     /** Whether a link of this cost to a neighbour would be, or nearly be, our cheapest way to it. */
     boolean matters(Address neighbor, int cost);
+
+    /**
+     * Whether our way to a neighbour leads through another node, and is far cheaper than this. A link that has just
+     * become dear does not matter beside its own earlier cost either, though there may be no other way.
+     */
+    boolean isBypassed(Address neighbor, int cost);
 }
