@@ -38,7 +38,8 @@ class NextHopTest extends LabTestBase {
         ip("a", "route add fd70::/12 via fe80::1 dev eth0");
         ip("a", "route add fd72::b via fe80::1 dev eth0 metric 100");
         String hostRoutes = ip("a", "-6 route show proto boot");
-        daemon("a", "family=ipv6", "interfaces=w1,w2", "interface.w2.cost=3", "kernel.metric=" + metric);
+        // At three times the cost of w1, w2 could keep a share of the TCP sessions.
+        daemon("a", "family=ipv6", "interfaces=w1,w2", "interface.w2.cost=6", "kernel.metric=" + metric);
         daemon("b", "family=ipv6", "interfaces=w1,w2", "announce=fd66::/48");
         awaitLog("a", "link to fd72::b on w2 is up");
         eventually(() -> assertRoutes("fd66::1", "via fd71::b dev w1"));
