@@ -10,6 +10,7 @@
 constexpr uint32_t NETWORK = 0x0A4D0000;  // 10.77.0.0
 constexpr uint32_t NETMASK = 0xFFFF0000;
 constexpr uint16_t OLSR_PORT = 698;
+constexpr uint16_t AODV_PORT = 654;
 constexpr uint8_t TCP = 6;
 constexpr uint8_t UDP = 17;
 

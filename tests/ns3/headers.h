@@ -24,7 +24,9 @@ class Headers {
     int sourcePort() const { return number(20, 2); }
     int destinationPort() const { return number(22, 2); }
 
-    bool isControl() const { return protocol() == UDP && destinationPort() == OLSR_PORT; }
+    bool isControl() const {
+        return protocol() == UDP && (destinationPort() == OLSR_PORT || destinationPort() == AODV_PORT);
+    }
     bool isUserTraffic() const { return (protocol() == TCP || protocol() == UDP) && !isControl(); }
     bool isTcpData() const {
         return protocol() == TCP && lengthBytes() > 20 + 4 * static_cast<int>(number(32, 1) >> 4);

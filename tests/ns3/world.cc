@@ -1,4 +1,5 @@
 // Reads a description of radios and traffic from standard input, and simulates it. docs/ns3.md lists the lines.
+#include <ns3/aodv-module.h>
 #include <ns3/core-module.h>
 #include <ns3/internet-module.h>
 #include <ns3/mobility-module.h>
@@ -22,7 +23,8 @@ using namespace ns3;
 namespace {
 
 struct Station {
-    bool external = false;
+    /** "olsr", "aodv" or "external". */
+    std::string routing;
     int64_t startUs = 0;
     Vector position;
 };
@@ -62,9 +64,9 @@ Description readDescription(std::istream& in) {
             in >> world.broadcastMode;
         } else if (word == "move") {
             in >> world.speedMPerS >> world.sideM >> world.waypoints;
-        } else if (word == "olsr" || word == "external") {
+        } else if (word == "olsr" || word == "aodv" || word == "external") {
             Station& station = world.stations.emplace_back();
-            station.external = word == "external";
+            station.routing = word;
             in >> station.startUs >> station.position.x >> station.position.y;
         } else if (word == "tap") {
             Tap::Plan& plan = world.taps.emplace_back();
@@ -189,13 +191,15 @@ void installRouting(const Description& world, const std::vector<Ptr<WifiNetDevic
         Ptr<Node> node = radios[i]->GetNode();
         InternetStackHelper stack;
         stack.SetIpv6StackInstall(false);
-        if (!station.external) {
+        if (station.routing == "olsr") {
             stack.SetRoutingHelper(OlsrHelper());
+        } else if (station.routing == "aodv") {
+            stack.SetRoutingHelper(AodvHelper());
         }
         stack.Install(node);
         addresses.Assign(NetDeviceContainer(radios[i]));
         fillArpCache(node, radios);
-        if (station.external) {
+        if (station.routing == "external") {
             node->GetObject<Ipv4>()->SetRoutingProtocol(
                 CreateObject<Adapter>(radios[i], MicroSeconds(station.startUs), anyTcp));
         }

@@ -17,10 +17,13 @@ public final class Contender {
     /** ns-3's own implementation of RFC 3626, with its defaults. */
     public static final Contender NS3_OLSR = new Contender("ns-3's OLSR", (world, node) -> null);
 
+    /** ns-3's own implementation of RFC 3561, with its defaults. */
+    public static final Contender NS3_AODV = new Contender("ns-3's AODV", (world, node) -> null, "aodv");
+
     private static final long NEVER_US = Long.MAX_VALUE / 1_000_000;
 
     private interface Staff {
-        /** Null where ns-3's OLSR routes the node. */
+        /** Null where a protocol of ns-3's own routes the node. */
         @Nullable
         Agent agentFor(World world, int node);
     }
@@ -28,9 +31,17 @@ public final class Contender {
     private final String name;
     private final Staff staff;
 
+    /** The word on the pipe for the nodes that have no agent. */
+    private final String builtIn;
+
     private Contender(String name, Staff staff) {
+        this(name, staff, "olsr");
+    }
+
+    private Contender(String name, Staff staff, String builtIn) {
         this.name = name;
         this.staff = staff;
+        this.builtIn = builtIn;
     }
 
     /** pdolsr with these {@code KEY=VALUE} settings, on radios that report stations, busy time and overheard TCP. */
@@ -94,6 +105,10 @@ public final class Contender {
 
     public String name() {
         return name;
+    }
+
+    String builtIn() {
+        return builtIn;
     }
 
     Map<Integer, Agent> agentsFor(World world) {

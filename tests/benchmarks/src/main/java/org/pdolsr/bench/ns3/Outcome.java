@@ -13,7 +13,7 @@ public final class Outcome {
     /**
      * What happened in a stretch of time.
      *
-     * @param controlBytes of the IP packets that all nodes sent to port 698
+     * @param controlBytes of the IP packets that all nodes sent for routing
      * @param nextHopChanges how often a node's packets of one protocol to one destination went to another neighbour
      * @param routesInUse the routes, each at one node, that carried packets
      * @param offeredBytes for each transfer

@@ -20,7 +20,7 @@ public record Simulator(Path program) {
                 .start();
         try (BufferedReader in = process.inputReader(StandardCharsets.US_ASCII);
                 Writer out = process.outputWriter(StandardCharsets.US_ASCII)) {
-            out.append(world.describe(agents)).flush();
+            out.append(world.describe(agents, contender.builtIn())).flush();
             for (String text = in.readLine(); text != null; text = in.readLine()) {
                 Line line = new Line(text);
                 String kind = line.word();

@@ -68,8 +68,8 @@ public record World(
         return reportsS.get(reportsS.size() - 1);
     }
 
-    /** The lines that tests/ns3/world.cc reads, given the agents of the nodes that do not run ns-3's own OLSR. */
-    String describe(Map<Integer, Agent> agents) {
+    /** The lines that tests/ns3/world.cc reads, where the nodes without an agent run {@code builtIn}. */
+    String describe(Map<Integer, Agent> agents, String builtIn) {
         StringJoiner lines = new StringJoiner("\n", "", "\nrun\n");
         lines.add("seed " + seed);
         lines.add(channel.describe());
@@ -82,7 +82,7 @@ public record World(
         for (int node = 0; node < places.size(); node++) {
             Place place = places.get(node);
             lines.add(Line.of(
-                    agents.containsKey(node) ? "external" : "olsr", boot.nextInt(1_000_000), place.xM(), place.yM()));
+                    agents.containsKey(node) ? "external" : builtIn, boot.nextInt(1_000_000), place.xM(), place.yM()));
         }
         for (Transfer each : transfers) {
             lines.add(Line.of(
