@@ -20,17 +20,18 @@ class FarLoadTest extends LabTestBase {
                         .chain("s", "e", "f", "g", "d")
                         .chain("b", "x", "y"),
                 BY_LOSS);
+        // Before the flow starts, since one in use would keep whichever path came up first.
+        eventually(() -> assertThat(path("s", "d", "udp")).isEqualTo("s-a-b-c-d"));
         lab.traffic().udp(lab.node("s"), lab.node("d"), 100);
-        eventually(() -> assertThat(path("s", "d", "icmp")).isEqualTo("s-a-b-c-d"));
         lab.traffic().udp(lab.node("x"), lab.node("y"), 3500);
 
         eventually(() -> {
             assertThat(path("s", "d", "icmp")).isEqualTo("s-a-b-c-d");
             assertThat(path("s", "d", "udp")).isEqualTo("s-e-f-g-d");
+            assertThat(output("s", "$PDOLSR explain " + lab.node("d").address()))
+                    .containsPattern(lab.node("a").address() + " on mesh0 .* % at "
+                            + lab.node("b").address());
         });
-        assertThat(output("s", "$PDOLSR explain " + lab.node("d").address()))
-                .containsPattern(lab.node("a").address() + " on mesh0 .* % at "
-                        + lab.node("b").address());
     }
 
     @Test
