@@ -151,7 +151,7 @@ class FloodingFaultsTest {
     }
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void faintLinksMakeHybridModeNoLouderThanFloodMode() {
         assertThat(bytesAmongFaintLinks("hybrid")).isLessThanOrEqualTo(bytesAmongFaintLinks("flood"));
     }

@@ -158,7 +158,7 @@ class FloodingPropertiesTest {
     }
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void newsCrossesLeipzigInTime() throws ConfigException {
         assertInTime(new Setup(TopologyMode.HYBRID, Weather.STEADY, false, 1).news(Published.layout(Freifunk.LEIPZIG)));
     }
