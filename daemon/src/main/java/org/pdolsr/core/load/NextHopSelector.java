@@ -166,6 +166,9 @@ public final class NextHopSelector {
     /** The next hops that a lane could use at this moment, shortest first. */
     private List<Candidate> allowed(Lane lane) {
         List<Candidate> ordinary = pledges.allowed(lane, candidates);
+        if (leadsAmongMovingNodes(ordinary.get(0))) {
+            return ordinary.subList(0, 1);
+        }
         Candidate granted =
                 !usage(lane).isInUse() ? null : deflections.granted(lane, ordinary, candidates, assessor.ways());
         if (granted == null) {
@@ -174,6 +177,11 @@ public final class NextHopSelector {
         List<Candidate> all = new ArrayList<>(ordinary);
         all.add(granted);
         return all;
+    }
+
+    /** Other next hops than the shortest are free of loops only while nodes agree, which moving ones never quite do. */
+    private boolean leadsAmongMovingNodes(Candidate shortest) {
+        return self.isMoving(shortest.link().interfaceName());
     }
 
     private boolean isDeflected(Lane lane, Candidate next) {
@@ -330,7 +338,11 @@ public final class NextHopSelector {
                 current, spread ? usage.permilleOn(current.link().interfaceName()) : usage.permille());
         Comparison comparison = new Comparison(
                 self, candidates, lane, choice, usage.permille(), shortest, assessor.assess(end, options, own));
-        if (spread || !usage.isInUse() || isDeflected(lane, current) || !comparison.isWorthADetour()) {
+        if (spread
+                || leadsAmongMovingNodes(shortest)
+                || !usage.isInUse()
+                || isDeflected(lane, current)
+                || !comparison.isWorthADetour()) {
             return comparison;
         }
         options.addAll(deflections.prospects(lane, options, candidates, assessor.ways()));

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.metric.LinkMetric;
@@ -15,6 +16,7 @@ import org.pdolsr.ip.Address;
 public final class LocalNode {
     private final Map<String, LocalInterface> interfaces = new TreeMap<>();
     private RouterConfig config;
+    private Set<String> movingInterfaces = Set.of();
     private double hopSlowness = 1;
     private Address mainAddress;
     private List<Address> aliases = List.of();
@@ -112,5 +114,18 @@ public final class LocalNode {
                 .filter(address -> !address.equals(mainAddress))
                 .distinct()
                 .toList();
+    }
+
+    /** Whether the neighbours on any interface are being replaced, as happens among moving nodes. */
+    public boolean isMoving() {
+        return !movingInterfaces.isEmpty();
+    }
+
+    public boolean isMoving(String interfaceName) {
+        return movingInterfaces.contains(interfaceName);
+    }
+
+    public void setMoving(Set<String> interfaceNames) {
+        movingInterfaces = interfaceNames;
     }
 }

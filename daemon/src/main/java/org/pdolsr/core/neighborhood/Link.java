@@ -40,6 +40,7 @@ public final class Link {
     private final LinkPrice price;
     private final Hysteresis hysteresis = new Hysteresis();
     private final Liveness liveness = new Liveness();
+    private final Transience transience = new Transience();
     private final ExpiringMap<Address, TwoHop> twoHops;
 
     private long symUntilMs = Long.MIN_VALUE;
@@ -68,7 +69,7 @@ public final class Link {
         this.self = self;
         this.history = history;
         this.estimator = history.delivery();
-        this.price = new LinkPrice(id, neighbor, self, history);
+        this.price = new LinkPrice(id, neighbor, self, history, transience);
         history.health().startAfresh();
         this.twoHops = new ExpiringMap<>(twoHopQuota);
     }
@@ -102,6 +103,11 @@ public final class Link {
      */
     public boolean isOverdue() {
         return overdue;
+    }
+
+    /** Whether it is young and on a moving interface, and so not expected to last. */
+    public boolean isTransient() {
+        return transience.isOn();
     }
 
     /** The delivery in both directions, as it is measured. */
@@ -288,6 +294,12 @@ public final class Link {
         liveness.reset();
     }
 
+    /** Ends the link to a neighbour that has left. HELLOs list it as lost only briefly, since there are many such. */
+    void depart(long nowMs) {
+        giveUp("it has moved out of range");
+        expiresMs = Math.min(expiresMs, nowMs + 3 * htimeMs / 2);
+    }
+
     /** Notes that the link has become symmetric. Returns true only the first time. */
     boolean claimFirstSymmetry() {
         boolean first = !everSymmetric;
@@ -305,6 +317,7 @@ public final class Link {
 
     void packetArrived(SequenceNumber sequence, double collisionShare, long nowMs) {
         hysteresis.packetArrived(estimator.lostBefore(sequence));
+        transience.packetArrived(estimator.lostBefore(sequence), interrupted);
         double intervals = heardMs == NEVER_MS ? (double) vtimeMs / htimeMs : (double) (nowMs - heardMs) / htimeMs;
         estimator.packetArrived(sequence, intervals, collisionShare, interrupted);
         if (interrupted) {
@@ -418,6 +431,11 @@ public final class Link {
         }
         mprSelector = isSymmetric() && nowMs < selectorUntilMs;
         boolean changed = nowMs < symUntilMs ? twoHops.expire(nowMs) : twoHops.clear();
+        changed |= transience.revise(
+                previousType == LinkType.SYM_LINK,
+                self.isMoving(id.interfaceName()),
+                radio == null ? null : radio.reception().signalDbm(),
+                nowMs);
         changed |= price.revise(peers, liveness.speaks(nowMs), getsAnswers, nowMs);
         if (self.dialect().hasLinkQuality()) {
             changed |= updateLq(ethernet, missedHellos);

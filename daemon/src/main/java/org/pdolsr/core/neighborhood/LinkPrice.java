@@ -20,17 +20,19 @@ final class LinkPrice {
     private final Address neighbor;
     private final LocalNode self;
     private final LinkHistory history;
+    private final Transience transience;
     private @Nullable Rate rate;
     private double slowness = 1;
     private double hopefulSlowness = 1;
     private Standing standing = Standing.TRUSTED;
     private boolean plainNeighbor;
 
-    LinkPrice(LinkId id, Address neighbor, LocalNode self, LinkHistory history) {
+    LinkPrice(LinkId id, Address neighbor, LocalNode self, LinkHistory history, Transience transience) {
         this.id = id;
         this.neighbor = neighbor;
         this.self = self;
         this.history = history;
+        this.transience = transience;
     }
 
     @Nullable
@@ -67,7 +69,7 @@ final class LinkPrice {
         Double setMbps = settings.rateMbps(id, neighbor);
         Rate known = setMbps != null
                 ? Rate.ofBitrate(Rate.Source.SETTING, setMbps)
-                : history.rate().rate();
+                : transience.isOn() ? null : history.rate().rate();
         boolean measurable = settings.measures() && history.health().echoes();
         return known != null || (peers.isEmpty() && !measurable) ? known : peers.assumed(settings.referenceMbps());
     }
@@ -90,7 +92,15 @@ final class LinkPrice {
             return measured;
         }
         double surcharge = standing == Standing.TRUSTED ? 0 : LinkMetric.LAST_RESORT_COST;
-        return LinkMetric.dearer(measured, slowness + surcharge / LinkMetric.ETX.cost(measured));
+        // The least NLQ is the neighbour's distrust, which counts on a transient link too.
+        LinkQuality quality = transience.isOn() && measured.nlq() > LinkMetric.LEAST_QUALITY ? lossless() : measured;
+        return LinkMetric.dearer(quality, slowness * transience.factor() + surcharge / LinkMetric.ETX.cost(quality));
+    }
+
+    /** The qualities of a radio link that loses nothing, less our cost factor. */
+    private LinkQuality lossless() {
+        int full = self.dialect().advertisedLq(LinkQuality.FULL, false);
+        return new LinkQuality(LinkMetric.usable(full / self.config().policy().costFactor(id, neighbor)), full);
     }
 
     /**

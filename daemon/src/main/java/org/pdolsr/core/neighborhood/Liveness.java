@@ -148,6 +148,10 @@ public final class Liveness {
         return probedMs;
     }
 
+    public int failedTries() {
+        return failedTries;
+    }
+
     public void transmissionFailed() {
         failedTries += TRIES_PER_FAILURE;
     }

@@ -240,6 +240,12 @@ public final class Neighborhood {
         refresh(link, nowMs);
     }
 
+    /** Ends a transient link whose neighbour has left. */
+    public void depart(Link link, long nowMs) {
+        link.depart(nowMs);
+        refresh(link, nowMs);
+    }
+
     public void expire(long nowMs) {
         for (Link link : List.copyOf(links.values())) {
             refresh(link, nowMs);
@@ -343,10 +349,11 @@ public final class Neighborhood {
             selected.addAll(MprSelection.select(
                     relays.values(), direct, self.config().olsr().mprCoverage()));
         }
-        if (!selected.equals(mprs)) {
-            mprs = selected;
+        // On the move the set changes all the time, and only a new MPR must hear of it at once.
+        if (self.isMoving() ? !mprs.containsAll(selected) : !selected.equals(mprs)) {
             listener.helloOutdated();
         }
+        mprs = selected;
     }
 
     /** The chance that a broadcast of ours crosses a link. */

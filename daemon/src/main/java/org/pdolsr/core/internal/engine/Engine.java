@@ -24,6 +24,7 @@ import org.pdolsr.core.internal.link.Transmitter;
 import org.pdolsr.core.internal.liveness.Detours;
 import org.pdolsr.core.internal.liveness.Keepalives;
 import org.pdolsr.core.internal.liveness.LivenessDetector;
+import org.pdolsr.core.internal.liveness.Movement;
 import org.pdolsr.core.internal.message.MessageTable;
 import org.pdolsr.core.internal.message.MessageType;
 import org.pdolsr.core.internal.mode.TopologyStrategy;
@@ -113,6 +114,7 @@ public final class Engine {
     private final OlsrdSequenceResync resync;
     private final Keepalives keepalives;
     private final LivenessDetector liveness;
+    private final Movement movement;
     private final Detours detours;
     private final TrainTimer trainTimer;
     private final TrainSender trainSender;
@@ -167,6 +169,7 @@ public final class Engine {
 
         keepalives = new Keepalives(self, neighborhood, loads, transmitter, random);
         liveness = new LivenessDetector(self, neighborhood, loads, journal, transmitter, keepalives, routes);
+        movement = new Movement(self, neighborhood, journal);
         detours = new Detours(self, neighborhood, routes::reachableOver);
         trainTimer = new TrainTimer(neighborhood, transmitter);
         trainSender = new TrainSender(self, neighborhood, loads, journal, transmitter, routes, random);
@@ -260,6 +263,7 @@ public final class Engine {
         timers.every(TICK_MS, viewReceiver::expire);
         timers.every(TICK_MS, this::expireTopology);
         timers.every(TICK_MS, this::servePlainNodes);
+        timers.every(TICK_MS, nowMs -> movement.review(transmitter.isRepeating(), nowMs));
         timers.every(TICK_MS, liveness::review);
         timers.every(TICK_MS, trainTimer::poll);
         timers.every(TICK_MS, trainSender::review);

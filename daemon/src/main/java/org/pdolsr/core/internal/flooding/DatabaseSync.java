@@ -152,8 +152,12 @@ public final class DatabaseSync {
         }
         boolean missing = theirs.rounds() > ours.rounds() + onTheirWay;
         exchange.differingDigests += missing ? DIFFERING_DIGESTS : onTheirWay > 0 ? EXPLAINED_WEIGHT : 1;
+        // On the move digests never agree, since near rounds reach only some nodes.
+        boolean telling = missing || !shared.self().isMoving(link.id().interfaceName());
         boolean wanted = newcomer
-                || (exchange.differingDigests >= DIFFERING_DIGESTS << exchange.fruitless && shared.travelOver(link));
+                || (telling
+                        && exchange.differingDigests >= DIFFERING_DIGESTS << exchange.fruitless
+                        && shared.travelOver(link));
         if (wanted && exchange.askMs == Long.MAX_VALUE && openings.trySpend(nowMs)) {
             // Several new neighbours are asked in turn, since the first answer may leave nothing to ask for.
             openedMs = Math.max(nowMs, openedMs + REQUEST_GAP_MS);
@@ -243,8 +247,11 @@ public final class DatabaseSync {
         exchange.askMs = Long.MAX_VALUE;
         if (exchange.gained) {
             // Other packets of the answer may have been lost, so we ask on until one brings nothing.
+            // On the move each would bring something.
             exchange.fruitless = 0;
-            askAt(exchange, nowMs + RETRY_MS);
+            if (!shared.self().isMoving(link.id().interfaceName())) {
+                askAt(exchange, nowMs + RETRY_MS);
+            }
         }
     }
 

@@ -24,6 +24,9 @@ public final class Forwarder {
      */
     private static final int MESSAGES_PER_NODE = 40;
 
+    /** On the move nearly every round is news. Beyond this many hops it waits to share a packet, as others do. */
+    private static final int PROMPT_HOPS = 3;
+
     private final LocalNode self;
     private final Journal journal;
     private final TopologyStrategy mode;
@@ -68,19 +71,20 @@ public final class Forwarder {
         // The RFC considers only the first copy on each interface for relaying (§3.4.1), and trusts that copy's sender
         // to have reached everyone. Later copies are considered here in two cases. The link-quality dialects expect
         // loss, so like olsrd they relay an MPR selector's copy whenever it comes, unless it is a TC that will be
-        // repeated anyway. And where the TTL limits a message to a zone, the first copy may have come a long way round,
-        // with too little TTL left to reach the zone's edge.
+        // repeated anyway, or that a moving node will soon replace. And where the TTL limits a message to a zone, the
+        // first copy may have come a long way round, with too little TTL left to reach the zone's edge.
         boolean zoned = mode.isZoned(message);
         boolean repetition = transmitter.isRepeating() && decoded.body() instanceof Tc && !tuple.isNews();
+        boolean moving = self.isMoving(local.name());
         boolean considered =
-                tuple.receivedOn(local.name()) || (self.dialect().hasLinkQuality() && !repetition) || zoned;
+                tuple.receivedOn(local.name()) || (self.dialect().hasLinkQuality() && !repetition && !moving) || zoned;
         boolean alive = message.ttl() > 1 && message.ttl() + message.hopCount() <= Message.MAX_TTL;
         boolean relayed = considered
                 && fromSelector
                 && alive
                 && tuple.claimRetransmission(zoned ? message.ttl() : Message.MAX_TTL);
         if (relayed) {
-            transmitter.relay(message, tuple.isNews(), local, nowMs);
+            transmitter.relay(message, tuple.isNews() && !(moving && message.hopCount() >= PROMPT_HOPS), local, nowMs);
         }
         if (decoded.body() instanceof Mobility.Round) {
             retransmitter.flooded(message, link, message.originator().equals(newsmaker), relayed, nowMs);

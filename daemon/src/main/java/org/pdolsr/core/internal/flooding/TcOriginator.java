@@ -65,6 +65,7 @@ public final class TcOriginator {
     private final Advertisement advertisement;
     private final Repeater repeater;
     private final LinkNews linkNews;
+    private final Scope scope;
     private @Nullable Claims claims;
     private @Nullable SequenceNumber markerSequence;
     private SequenceNumber version;
@@ -73,6 +74,9 @@ public final class TcOriginator {
 
     /** Whether the latest round was not sent to the edge of the zone. */
     private boolean stopsShort;
+
+    /** Whether the round that is being sent is a near one. */
+    private boolean near;
 
     private long pauseMs;
 
@@ -107,7 +111,13 @@ public final class TcOriginator {
         this.zone = zone;
         this.plainNodes = plainNodes;
         this.retransmitter = retransmitter;
-        schedule = new JitteredTimer(() -> olsr().tcIntervalMs(), () -> olsr().tcIntervalMs() / 3, random, nowMs);
+        // Near rounds are cheap, and a break that has to wait its turn leaves a loop.
+        schedule = new JitteredTimer(
+                () -> self.isMoving() ? olsr().tcIntervalMs() * 2 / 5 : olsr().tcIntervalMs(),
+                () -> olsr().tcIntervalMs() / (self.isMoving() ? 25 : 3),
+                random,
+                nowMs);
+        scope = new Scope(self, neighborhood);
         advertisement = new Advertisement(self, loads, mode, new SequenceNumber(random.nextInt()));
         linkNews = new LinkNews(self, neighborhood, topology.links(), relevance);
         repeater = new Repeater(self, topology, transmitter, advertisement, linkNews, random);
@@ -142,9 +152,16 @@ public final class TcOriginator {
         }
     }
 
-    /** Triggers an early TC if a link that matters has come, gone or leapt in cost. */
+    /**
+     * Triggers an early TC if a link that matters has come, gone or leapt in cost. On the move, only a lost link does,
+     * or a new one that far nodes should know.
+     */
     public void linksChanged(long nowMs) {
-        if (linkNews.between(advertised(), linkNews.current()) == LinkNews.Urgency.LEAP) {
+        SortedMap<Address, LinkQuality> current = linkNews.current();
+        boolean waits =
+                current.keySet().containsAll(advertised().keySet()) && scope.mayStayNear(current.keySet(), nowMs);
+        if (scope.isOverdue(current.keySet(), nowMs)
+                || (linkNews.between(advertised(), current) == LinkNews.Urgency.LEAP && !waits)) {
             hasten(nowMs);
         }
     }
@@ -211,7 +228,8 @@ public final class TcOriginator {
         Claims latest =
                 new Claims(self.mainAddress(), self.aliases(), self.config().announce());
         LinkNews.Urgency urgency = linkNews.between(advertised(), current);
-        boolean news = urgency == LinkNews.Urgency.LEAP || !latest.equals(claims) || !withdrawalsLeft.isEmpty();
+        boolean newClaims = !latest.equals(claims) || !withdrawalsLeft.isEmpty();
+        boolean news = urgency == LinkNews.Urgency.LEAP || newClaims || scope.isOverdue(current.keySet(), nowMs);
         boolean drifted =
                 urgency == LinkNews.Urgency.DRIFT || (advertisement.hasLoadStepped() && loadRounds.trySpend(nowMs));
         boolean quiet = !repeater.isOn() && mayBackOff(nowMs);
@@ -226,10 +244,12 @@ public final class TcOriginator {
         refreshMs = repeater.isOn()
                 ? Long.MAX_VALUE
                 : nowMs + (backedOff ? jittered(BackOff.longestPauseMs(olsr().tcIntervalMs())) : 0);
-        if (urgency == LinkNews.Urgency.LEAP && !(backedOff && retransmitter.areAllRead())) {
+        if (urgency == LinkNews.Urgency.LEAP && !self.isMoving() && !(backedOff && retransmitter.areAllRead())) {
             // olsrd gives a new link its cost only from the second TC that lists it, and 0.1.0 gets no retransmission.
             hasten(nowMs + olsr().tcIntervalMs() / 5);
         }
+        near = !mode.exchangesViews() && !newClaims && !roundOwed && scope.mayStayNear(current.keySet(), nowMs);
+        scope.sent(current.keySet(), near, nowMs);
         stopsShort = mode.isFrugal() && !stopsShort;
         boolean changed = advertisement.advertise(current);
         boolean tcWillDo = repeater.isOn() && !roundOwed && latest.equals(claims);
@@ -240,6 +260,7 @@ public final class TcOriginator {
         } else if (advertisement.claimTc(validityMs(), nowMs)) {
             sendTc(validityMs(), List.of(), nowMs);
         }
+        near = false;
         return changed;
     }
 
@@ -297,10 +318,11 @@ public final class TcOriginator {
 
     /**
      * The load message to send with a TC, if any. A triggered TC carries none if the last is less than half a
-     * TC interval old, unless the round is to stand for minutes.
+     * TC interval old, unless the round is to stand for minutes. On the move, only a marked change goes, and to all.
      */
     private List<Outgoing> load(long roundValidityMs, long nowMs) {
         if (!advertisement.reportsLoad()
+                || (self.isMoving() && (near || !advertisement.hasLoadStepped()))
                 || (!backedOff && nowMs - advertisement.loadFloodedMs() < olsr().tcIntervalMs() / 2)) {
             return List.of();
         }
@@ -326,7 +348,7 @@ public final class TcOriginator {
     }
 
     private List<Message> flood(List<? extends Body> parts, long validityMs, List<Outgoing> companions, long nowMs) {
-        int ttl = stopsShort ? Math.max(1, mode.tcTtl() - 1) : mode.tcTtl();
+        int ttl = near ? Scope.NEAR_TTL : stopsShort ? Math.max(1, mode.tcTtl() - 1) : mode.tcTtl();
         List<List<Message>> groups = transmitter.originate(parts, validityMs, companions, ttl);
         groups.forEach(together -> transmitter.advertise(together, nowMs));
         return groups.stream().flatMap(List::stream).toList();

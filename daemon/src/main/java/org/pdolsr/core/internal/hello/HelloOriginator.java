@@ -63,11 +63,13 @@ public final class HelloOriginator {
         int idleHellos;
         int hellosSinceDigest;
         int hellos;
+        long loadMs = Long.MIN_VALUE / 2;
 
         Channel(String interfaceName, long nowMs) {
             schedule = new JitteredTimer(
                     () -> Math.round(holdShare * timer(interfaceName).intervalMs()) / (isLonely() ? LONELY_FACTOR : 1),
-                    () -> timer(interfaceName).intervalMs() / 2,
+                    // A new link is of no use until HELLOs have gone both ways.
+                    () -> timer(interfaceName).intervalMs() / (self.isMoving(interfaceName) ? 3 : 2),
                     random,
                     nowMs);
         }
@@ -196,21 +198,25 @@ public final class HelloOriginator {
             if (nowMs >= channel.schedule.dueMs() || (beforeTc && channel.schedule.isImminent(nowMs))) {
                 long neighbors =
                         neighborhood.links().stream().filter(Link::isSymmetric).count();
-                channel.holdShare = mobility().adaptiveHold()
+                // On a moving interface, beats find a dead link sooner than shorter HELLOs would.
+                channel.holdShare = mobility().adaptiveHold() && !self.isMoving(local.name())
                         ? neighborhood.holdTime().share(neighbors, loads.congestion(local.name()), nowMs)
                         : 1;
                 views.sendWithHello(nowMs);
-                List<Outgoing> companions = companions(local, channel);
+                List<Outgoing> companions = companions(local, channel, nowMs);
                 channel.schedule.sent(nowMs);
                 send(local, neighborhood.helloBlocks(local), channel.holdShare, companions, nowMs);
             }
         }
     }
 
-    private List<Outgoing> companions(LocalInterface local, Channel channel) {
+    private List<Outgoing> companions(LocalInterface local, Channel channel, long nowMs) {
         Timers.Timer timer = timer(local.name());
         List<Outgoing> companions = new ArrayList<>();
-        if (loads.isReported(self.config().load())) {
+        // On the move most HELLOs are triggered, and no route follows the load.
+        boolean brief = self.isMoving(local.name()) && nowMs - channel.loadMs < timer.intervalMs();
+        if (loads.isReported(self.config().load()) && !brief) {
+            channel.loadMs = nowMs;
             ChannelLoad load = loads.channelReport(local.name(), selector.sendsPermille(local.name()));
             boolean idle = mobility().backOff()
                     && load.node().sessions() == 0
@@ -231,9 +237,11 @@ public final class HelloOriginator {
                 && !channel.schedule.isEarly()
                 && holdings.areAllRead();
         if (digested) {
+            // Without receipts we get no retransmissions. On the move each new neighbour would send us all it has.
+            boolean receipts = mobility().injection() && !self.isMoving(local.name());
             Inventory inventory = new Inventory(
                     holdings.digest(),
-                    mobility().injection() ? holdings.takeReceipts(local.name()) : null,
+                    receipts ? holdings.takeReceipts(local.name()) : null,
                     folded ? OptionalInt.of(beacon.orElseThrow().hash()) : OptionalInt.empty());
             companions.add(new Outgoing(inventory.digest(), 2 * timer.validityMs(), inventory::encode));
         }

@@ -26,6 +26,7 @@ final class Outbox {
     private SequenceNumber sequence = FIRST;
     private int waitingBytes = Packet.HEADER_BYTES;
     private long dueMs = Long.MAX_VALUE;
+    private long broadcastMs = Long.MIN_VALUE / 2;
 
     Outbox(LocalInterface local, boolean etx) {
         this.local = local;
@@ -34,6 +35,10 @@ final class Outbox {
 
     LocalInterface local() {
         return local;
+    }
+
+    long broadcastMs() {
+        return broadcastMs;
     }
 
     long dueMs() {
@@ -125,6 +130,7 @@ final class Outbox {
     /** Takes the packets that are full or due. */
     List<ReadyPacket> drain(long nowMs) {
         if (nowMs >= dueMs) {
+            broadcastMs = waiting.isEmpty() ? broadcastMs : nowMs;
             seal();
         }
         List<ReadyPacket> packets = List.copyOf(ready);

@@ -98,6 +98,11 @@ public final class Transmitter {
         outboxes.remove(interfaceName);
     }
 
+    /** When a broadcast last left on an interface. */
+    public long broadcastMs(String interfaceName) {
+        return requireNonNull(outboxes.get(interfaceName)).broadcastMs();
+    }
+
     public void skipNumbers(int count, long nowMs) {
         messageSequence = new SequenceNumber(messageSequence.value() + count);
         renumberedMs = nowMs;

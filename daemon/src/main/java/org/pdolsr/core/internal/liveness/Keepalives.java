@@ -15,7 +15,8 @@ import org.pdolsr.ip.Address;
 
 /**
  * Sends the <i>beats</i>: keepalives in the manner of BFD, several times a second, between the two ends of a link that
- * carries traffic. Each beat <i>promises</i> another packet within a stated interval.
+ * carries traffic, and all the time on a moving interface. Each beat <i>promises</i> another packet within a stated
+ * interval.
  */
 public final class Keepalives {
     /**
@@ -29,7 +30,21 @@ public final class Keepalives {
     /** On a saturated channel, beats and probes are this many times as far apart, and given as much more time. */
     private static final double CONGESTED_FACTOR = 6;
 
-    private final Map<String, Long> beatsDueMs = new HashMap<>();
+    /** On a moving interface, where every node beats. The second applies while none of its links carries traffic. */
+    private static final long MOVING_INTERVAL_MS = 250;
+
+    private static final long MOVING_IDLE_INTERVAL_MS = 500;
+
+    /** A promise of a second or more would announce a graceful restart. */
+    private static final long LONGEST_INTERVAL_MS = 900;
+
+    /** On a moving interface other broadcasts stand in for a beat that would say the same, for up to this long. */
+    private static final long REPEAT_MS = 1000;
+
+    /** The last beat on an interface, and when the next is due. */
+    private record Pulse(Mobility.Beat beat, long calmIntervalMs, long sentMs, long dueMs) {}
+
+    private final Map<String, Pulse> pulses = new HashMap<>();
     private final LocalNode self;
     private final Neighborhood neighborhood;
     private final LoadTable loads;
@@ -56,7 +71,12 @@ public final class Keepalives {
 
     /** What we now promise on an interface, or 0. */
     int promiseMs(String interfaceName) {
-        return beatsDueMs.containsKey(interfaceName) ? (int) slowed(BEAT_INTERVAL_MS, interfaceName) : 0;
+        Pulse pulse = pulses.get(interfaceName);
+        return pulse == null ? 0 : intervalMs(pulse.calmIntervalMs(), interfaceName);
+    }
+
+    private int intervalMs(long calmIntervalMs, String interfaceName) {
+        return (int) Math.min(LONGEST_INTERVAL_MS, slowed(calmIntervalMs, interfaceName));
     }
 
     /** Tells all neighbours that our next packet may take this long, as it does across a graceful restart. */
@@ -66,12 +86,12 @@ public final class Keepalives {
     }
 
     void stop() {
-        beatsDueMs.clear();
+        pulses.clear();
     }
 
     /** Sends the beats that are due, and returns when the next is. */
     long poll(long nowMs) {
-        beatsDueMs.keySet().removeIf(name -> self.find(name) == null);
+        pulses.keySet().removeIf(name -> self.find(name) == null);
         long dueMs = Long.MAX_VALUE;
         for (LocalInterface local : self.interfaces()) {
             dueMs = Math.min(dueMs, beat(local.name(), nowMs));
@@ -89,24 +109,33 @@ public final class Keepalives {
                 .map(link -> link.id().remote())
                 .limit(Mobility.Beat.MAX_WATCHED)
                 .toList();
-        boolean wanted = !watched.isEmpty()
+        boolean inUse = !watched.isEmpty()
                 || links.stream().anyMatch(link -> link.liveness().isAsked(nowMs));
-        long nextMs = beatsDueMs.getOrDefault(interfaceName, wanted ? nowMs : Long.MAX_VALUE);
-        if (nowMs < nextMs) {
-            return nextMs;
-        }
+        boolean moving = self.isMoving(interfaceName);
         // When beats are no longer wanted, a last one with an interval of 0 cancels the promise.
-        long intervalMs = wanted ? slowed(BEAT_INTERVAL_MS, interfaceName) : 0;
-        transmitter.send(
-                interfaceName,
-                List.of(transmitter.originate(new Mobility.Beat((int) intervalMs, watched), INTEREST_MS, 1)),
-                nowMs);
-        if (!wanted) {
-            beatsDueMs.remove(interfaceName);
+        long calmMs = moving ? (inUse ? MOVING_INTERVAL_MS : MOVING_IDLE_INTERVAL_MS) : inUse ? BEAT_INTERVAL_MS : 0;
+        Pulse last = pulses.get(interfaceName);
+        long dueMs = last != null ? last.dueMs() : calmMs > 0 ? nowMs : Long.MAX_VALUE;
+        if (moving
+                && last != null
+                && last.calmIntervalMs() == calmMs
+                && last.beat().watched().equals(watched)) {
+            long coveredMs = transmitter.broadcastMs(interfaceName) + last.dueMs() - last.sentMs();
+            dueMs = Math.max(dueMs, Math.min(coveredMs, last.sentMs() + REPEAT_MS));
+        }
+        if (nowMs < dueMs) {
+            return dueMs;
+        }
+
+        int intervalMs = intervalMs(calmMs, interfaceName);
+        Mobility.Beat beat = new Mobility.Beat(intervalMs, watched);
+        transmitter.send(interfaceName, List.of(transmitter.originate(beat, INTEREST_MS, 1)), nowMs);
+        if (intervalMs == 0) {
+            pulses.remove(interfaceName);
             return Long.MAX_VALUE;
         }
-        nextMs = nowMs + intervalMs - random.nextLong(intervalMs / 8);
-        beatsDueMs.put(interfaceName, nextMs);
+        long nextMs = nowMs + intervalMs - random.nextLong(intervalMs / 8);
+        pulses.put(interfaceName, new Pulse(beat, calmMs, nowMs, nextMs));
         return nextMs;
     }
 }

@@ -25,7 +25,7 @@ import org.pdolsr.core.wire.internal.Echo;
  * its {@link Witnesses}.
  *
  * <p>A link that fails is not ended, since it may be the only one and may only have faded. It becomes the last resort,
- * and is probed on until it answers.
+ * and is probed on until it answers. Among moving nodes, {@link TransientWatch} judges the young links instead.
  */
 public final class LivenessDetector {
     private static final long PROBE_GAP_MS = 10;
@@ -58,6 +58,7 @@ public final class LivenessDetector {
     private final Prober prober;
     private final UnicastChecker checker;
     private final Witnesses witnesses;
+    private final TransientWatch transients;
     private long dueMs = NEVER_MS;
 
     public LivenessDetector(
@@ -76,6 +77,7 @@ public final class LivenessDetector {
         prober = new Prober(self, neighborhood, journal, transmitter, keepalives, relevance);
         checker = new UnicastChecker(self, neighborhood, keepalives, prober);
         witnesses = new Witnesses(self, neighborhood);
+        transients = new TransientWatch(neighborhood, keepalives, prober);
     }
 
     private boolean isOn() {
@@ -93,7 +95,8 @@ public final class LivenessDetector {
 
     public void carriesTraffic(Link link, long nowMs) {
         String interfaceName = link.id().interfaceName();
-        if (!(reportingFailures.contains(interfaceName) && loads.congestion(interfaceName) > 0.5)) {
+        if (link.isTransient()
+                || !(reportingFailures.contains(interfaceName) && loads.congestion(interfaceName) > 0.5)) {
             link.liveness().usedUntil(nowMs + Keepalives.INTEREST_MS);
         }
         review(nowMs);
@@ -112,7 +115,7 @@ public final class LivenessDetector {
         if (beat.watched().stream().anyMatch(self::owns)) {
             link.liveness().askedUntil(nowMs + Keepalives.INTEREST_MS);
         }
-        if (link.liveness().isAsked(nowMs) || link.liveness().isUsed(nowMs)) {
+        if (link.liveness().isAsked(nowMs) || link.liveness().isUsed(nowMs) || link.isTransient()) {
             review(nowMs);
         }
     }
@@ -134,7 +137,10 @@ public final class LivenessDetector {
             // On a faint link the failed frames are our own probes, and more of those would only fail too.
             if (link.standing() == Standing.TRUSTED && prober.matters(link, nowMs)) {
                 suspect(link, nowMs);
-                link.liveness().transmissionFailed();
+                // The report is up to a second old, and would outweigh the few probes that a transient link gets.
+                if (!link.isTransient()) {
+                    link.liveness().transmissionFailed();
+                }
                 review(nowMs);
             }
         }
@@ -169,6 +175,10 @@ public final class LivenessDetector {
             return judge(link, link.htimeMs() * 3 / 2, "frames to it fail, and nothing comes from it", nowMs);
         }
 
+        if (link.isTransient()) {
+            return watchTransient(link, nowMs);
+        }
+
         long overdueMs = overdueMs(link, nowMs);
         boolean idle = !prober.isInUse(link, nowMs) && !liveness.isAsked(nowMs);
         if (idle && nowMs >= overdueMs && liveness.isDisowned() && prober.matters(link, nowMs)) {
@@ -181,6 +191,18 @@ public final class LivenessDetector {
             return pursue(link, nowMs);
         }
         return Math.min(nowMs < turnMs ? turnMs : NEVER_MS, checker.verify(link, nowMs));
+    }
+
+    /** A transient link is checked only when it comes up, since it will be gone before a firewall has changed. */
+    private long watchTransient(Link link, long nowMs) {
+        long overdueMs = transients.overdueMs(link, nowMs);
+        if (nowMs >= overdueMs || link.liveness().suspectedMs().isPresent()) {
+            suspect(link, nowMs);
+            return transients.pursue(link, nowMs);
+        }
+        return link.health().state() == LinkHealth.State.PROVEN
+                ? overdueMs
+                : Math.min(overdueMs, checker.verify(link, nowMs));
     }
 
     /** When the neighbour's silence is longer than its promise, or than its usual loss explains. */

@@ -136,13 +136,13 @@ public final class TrainSender {
         budgets.keySet().removeIf(name -> self.find(name) == null);
         if (dueMs == NEVER_MS
                 && neighborhood.links().stream().anyMatch(link -> isDue(link, nowMs))
-                && !isMoving(nowMs)) {
+                && !neighborsComeAndGo(nowMs)) {
             dueMs = nowMs + random.nextLong(spacingMs);
         }
     }
 
     /** While neighbours come and go, a rate is out of date before it has been advertised. */
-    private boolean isMoving(long nowMs) {
+    private boolean neighborsComeAndGo(long nowMs) {
         long neighbors = neighborhood.links().stream().filter(Link::isSymmetric).count();
         return neighborhood.holdTime().share(neighbors, 0, nowMs) < MOVING_HOLD_SHARE;
     }
@@ -196,6 +196,7 @@ public final class TrainSender {
                 || !self.config().linkCosts().measures()
                 || !(rate.source() == Rate.Source.ASSUMED || rate.source() == Rate.Source.MEASURED)
                 || !link.isUsable()
+                || link.isTransient()
                 || link.health().state() != LinkHealth.State.PROVEN
                 || !link.health().echoes()) {
             return false;
