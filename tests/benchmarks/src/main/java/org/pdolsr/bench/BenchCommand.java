@@ -19,11 +19,14 @@ public final class BenchCommand implements Callable<Integer> {
             FadingScenario.PARTS,
             new VoiceScenario(),
             new LightLoadScenario(),
-            new SteadyVoiceScenario(),
+            new SteadyVoiceScenario("load-voice", 38),
+            new SteadyVoiceScenario("load-overload", 44),
             new FadingLoadScenario(),
             new LoneTcpScenario(),
             new TcpSessionsScenario(),
-            new MobileScenario(),
+            MobileScenario.ON_DISC,
+            MobileScenario.ON_FADING,
+            new SpeedsScenario(),
             new HybridScenario(),
             new RangeScenario(),
             new ModesScenario(),
@@ -85,7 +88,7 @@ public final class BenchCommand implements Callable<Integer> {
         }
         for (Scenario scenario : SCENARIOS) {
             if (names.isEmpty()) {
-                System.out.printf("%-14s%s%n", scenario.name(), scenario.summary());
+                System.out.printf("%-16s%s%n", scenario.name(), scenario.summary());
             } else if (names.contains("all") || names.contains(scenario.name())) {
                 try {
                     run(scenario);
