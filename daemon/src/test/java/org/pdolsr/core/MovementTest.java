@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -114,6 +115,7 @@ class MovementTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"flood", "hybrid", "cluster"})
+    @Tag("system")
     void movingNodesLoseLessAndSendLessThanByTheRulesForStillOnes(String mode) {
         Crowd adapted = new Crowd(1).warmedUp("topology.mode=" + mode);
         Crowd rigid = new Crowd(1).warmedUp("topology.mode=" + mode, "mobility.adaptive-hold=false");

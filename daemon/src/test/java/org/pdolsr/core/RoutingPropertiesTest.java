@@ -56,6 +56,7 @@ class RoutingPropertiesTest {
     }
 
     @Test
+    @Tag("system")
     void onLeipzig() throws ConfigException {
         check(Published.layout(Freifunk.LEIPZIG), Dialect.HOPS, 1, 12);
     }
@@ -112,6 +113,7 @@ class RoutingPropertiesTest {
     }
 
     @Test
+    @Tag("system")
     void aLossyLeipzigRoutesEveryPairThatGoodLinksConnect() throws ConfigException {
         Simulation sim = new Simulation(Published.layout(Freifunk.LEIPZIG), 1).startAll();
         List<String> unrouted = List.of("all");

@@ -30,6 +30,7 @@ class SoakTest {
     }
 
     @Test
+    @Tag("system")
     void twoHours() {
         live(2, "olsr.hello-interval=20", "olsr.tc-interval=15");
     }
