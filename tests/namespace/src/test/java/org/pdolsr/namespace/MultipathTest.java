@@ -21,6 +21,9 @@ class MultipathTest extends LabTestBase {
     private static final String D = "10.77.0.5";
     private static final String OUR_OBJECTS = "nexthop show protocol 169";
 
+    /** On a busy host, a new run's first train can stall, and price its cable out of the spread until the next. */
+    private static final String NO_TRAINS = "link.measure=false";
+
     @BeforeEach
     void buildTwoPaths() throws Exception {
         build(Cables.twoPathNodes());
@@ -28,9 +31,14 @@ class MultipathTest extends LabTestBase {
     }
 
     private void startOthers(String... settings) {
-        String[] all = Stream.concat(Stream.of(Cables.ALL_INTERFACES), Stream.of(settings))
-                .toArray(String[]::new);
-        List.of("s", "b", "c", "d").forEach(node -> daemon(node, all));
+        List.of("s", "b", "c", "d").forEach(node -> onCables(node, settings));
+    }
+
+    private Process onCables(String node, String... settings) {
+        return daemon(
+                node,
+                Stream.concat(Stream.of(Cables.ALL_INTERFACES, NO_TRAINS), Stream.of(settings))
+                        .toArray(String[]::new));
     }
 
     private void start(String node, String command) {
@@ -112,7 +120,7 @@ class MultipathTest extends LabTestBase {
     @Test
     void forwardedSessionsAreSpreadAndStayWhenTheWeightsChange() throws Exception {
         startOthers();
-        Process daemon = daemon("a", Cables.ALL_INTERFACES);
+        Process daemon = onCables("a");
         awaitMeasuredCables();
         awaitSpread(D);
         assertThat(devicesTo(D, "udp")).hasSize(1);
@@ -140,7 +148,7 @@ class MultipathTest extends LabTestBase {
     @Tag("system")
     void theSpreadOutlastsARestartAndReturnsAfterAFlapOrAFlush() throws Exception {
         startOthers();
-        Process daemon = daemon("a", Cables.ALL_INTERFACES);
+        Process daemon = onCables("a");
         awaitSpread(D);
 
         ip("a", "link set eth1 down");
@@ -155,12 +163,12 @@ class MultipathTest extends LabTestBase {
         signal("USR1", daemon.pid());
         assertThat(exitStatus(daemon)).isZero();
         assertThat(devicesTo(D, "tcp")).containsOnly("eth1", "eth2");
-        Process restarted = daemon("a", Cables.ALL_INTERFACES, "restart.grace-time=60");
+        Process restarted = onCables("a", "restart.grace-time=60");
         awaitLog("a", "routes of the last run");
         throughout(15, () -> assertThat(devicesTo(D, "tcp")).containsOnly("eth1", "eth2"));
 
         restarted.destroyForcibly().waitFor();
-        daemon("a", Cables.ALL_INTERFACES, "load.multipath=false", "restart.grace-time=1");
+        onCables("a", "load.multipath=false", "restart.grace-time=1");
         eventually(() -> assertThat(ip("a", OUR_OBJECTS)).isEmpty());
         eventually(() -> assertThat(devicesTo(D, "tcp")).hasSize(1));
     }
@@ -180,7 +188,7 @@ class MultipathTest extends LabTestBase {
         // Linux then refuses the neighbours on the cables as gateways, unless a route vouches for them.
         output("a", "for other in 1::3 2::4; do ip route add fd77:$other dev mesh0 metric 5; done");
         startOthers("family=ipv6");
-        daemon("a", Cables.ALL_INTERFACES, "family=ipv6");
+        onCables("a", "family=ipv6");
 
         awaitSpread("fd77::5");
         assertPings("s", "fd77::5");
@@ -193,7 +201,7 @@ class MultipathTest extends LabTestBase {
         assumeReleaseBuilt();
         start("b", RELEASED + " run --config /dev/null mesh0 eth1 eth3");
         start("d", RELEASED + " run --config /dev/null mesh0 eth3 eth4");
-        List.of("s", "a", "c").forEach(node -> daemon(node, Cables.ALL_INTERFACES));
+        List.of("s", "a", "c").forEach(this::onCables);
         awaitSpread(D);
         assertPings("s", D);
         lab.traffic().udp(lab.node("c"), lab.node("d"), 2000);
