@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Lattices;
 import org.pdolsr.bench.ns3.Outcome;
@@ -17,10 +16,14 @@ final class LoneTcpScenario implements Scenario {
     private static final int END_S = 60;
     private static final String LEFT = "ih";
     private static final String RIGHT = "kl";
-    private static final List<String> SHORTEST_PATHS = List.of("beinr", "bejnr", "bejor", "bfjnr", "bfjor", "bfkor");
 
     /** The path that OLSR took in the paper, with the load on the left. */
     private static final String LOADED_PATH = "bfjnr";
+
+    /** The shortest paths along the two sides of the lattice. */
+    private static final String LEFT_PATH = "beinr";
+
+    private static final String RIGHT_PATH = "bfkor";
 
     @Override
     public String name() {
@@ -36,19 +39,15 @@ final class LoneTcpScenario implements Scenario {
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
         // The lattice is symmetric and fixed paths favour no address, so theirs serve for both sides.
         List<Trials.Series> fixed = trials.simulate(
-                Stream.concat(
-                                SHORTEST_PATHS.stream().map(path -> fixed(path, path)),
-                                Stream.of(fixed("bfkor", "beinr")))
-                        .toList(),
+                List.of(fixed(LOADED_PATH, LOADED_PATH), fixed(RIGHT_PATH, RIGHT_PATH), fixed(RIGHT_PATH, LEFT_PATH)),
                 seed -> world(LEFT, seed));
-        Figures loaded = throughput(fixed.get(SHORTEST_PATHS.indexOf(LOADED_PATH)));
+        Figures loaded = throughput(fixed.get(0));
         report.text(LoadGain.method(trials));
         report.table(
                 List.of("Fixed path, load from i to h", "Mbit/s"),
                 fixed,
                 series -> List.of(series.name(), throughput(series).format(2)));
-        LoadGain gain = LoadGain.measure(
-                trials, seed -> world(seed % 2 == 0 ? LEFT : RIGHT, seed), Field.PAPER_RULE, Contender.NS3_OLSR);
+        LoadGain gain = LoadGain.measure(trials, seed -> world(seed % 2 == 0 ? LEFT : RIGHT, seed), Field.PAPER_RULE);
         gain.compare(report, "Mbit/s", 2, LoneTcpScenario::mbps);
         gain.compare(report, "Times b-f-j-n-r", 2, outcome -> mbps(outcome) / loaded.mean());
         gain.costs(report, TCP_START_S, END_S);

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Lattices;
 import org.pdolsr.bench.ns3.World;
 
@@ -32,7 +31,7 @@ final class TcpSessionsScenario implements Scenario {
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        LoadGain gain = LoadGain.measure(trials, TcpSessionsScenario::world, Field.PAPER_RULE, Contender.NS3_OLSR);
+        LoadGain gain = LoadGain.measure(trials, TcpSessionsScenario::world);
         report.text(LoadGain.method(trials));
         gain.compare(
                 report,
