@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -184,6 +185,7 @@ class AirtimeCostTest {
     }
 
     @Test
+    @Tag("system")
     void trainsKeepToTheirBudgetOnSlowLinksAndEndOnFastOnes() {
         Layout cell = new Layout();
         for (int leaf = 0; leaf < 30; leaf++) {

@@ -103,6 +103,7 @@ class BesideOlsrdTest {
     }
 
     @Test
+    @Tag("system")
     void anOlsrdThatJoinsLearnsTheMeshSoonerThanAmongItsOwnKind() {
         double amongOlsrd = meanJoinMs(19);
         assertThat(meanJoinMs(0)).isLessThan(amongOlsrd);

@@ -100,6 +100,7 @@ class GatewayPropertiesTest {
 
     @ParameterizedTest
     @MethodSource("modesAndSeeds")
+    @Tag("system")
     void neitherLoadNorNoiseChangesTheGatewayOfAFlow(TopologyMode mode, int seed) {
         GatewayMesh mesh = mesh(seed, 0.75, "topology.mode=" + mode);
         mesh.sim.run(120_000);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -209,6 +210,7 @@ class LinkFaultsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"etx", "hops"})
+    @Tag("system")
     void aFlappingLinkIsAvoidedUntilItHasBeenSteady(String metric) {
         Simulation sim = settled(Shapes.grid(7, 7), 1, "metric=" + metric);
         flap(sim, "x", "y", 5);

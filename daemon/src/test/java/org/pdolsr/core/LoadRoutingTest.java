@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -74,6 +75,7 @@ class LoadRoutingTest {
 
     @ParameterizedTest
     @MethodSource("paperCases")
+    @Tag("system")
     void udpAvoidsTheLoadedSideOfTheLattice(double ownPermille, boolean overhearing, int seed) {
         startPaperScenario(ownPermille, overhearing, seed);
         sim.run(20_000);
@@ -129,6 +131,7 @@ class LoadRoutingTest {
 
     @ParameterizedTest
     @CsvSource({"diamond, a, d", "lattice, b, r", "lattice:37, a, ak", "grid:4x4, a, p"})
+    @Tag("system")
     void aLoneFlowDoesNotFleeFromItself(String shape, String from, String to) {
         for (TrafficClass kind : TrafficClass.values()) {
             start(Shapes.parse(shape).orElseThrow(), 1, true);

@@ -131,6 +131,7 @@ class MovementTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"flood", "hybrid", "cluster"})
+    @Tag("system")
     void nodesThatHaltSettleOnShortestPathsAndFallQuiet(String mode) {
         Crowd crowd = new Crowd(2).warmedUp("topology.mode=" + mode);
         crowd.halted = true;

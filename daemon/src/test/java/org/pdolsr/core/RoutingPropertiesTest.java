@@ -69,6 +69,7 @@ class RoutingPropertiesTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 5})
+    @Tag("system")
     void inHybridMode(int seed) {
         Layout layout = Meshes.randomGeometric(50, new Random(seed));
         check(layout, Dialect.values()[seed % 3], seed, 12, "topology.mode=hybrid", "topology.range=" + (1 + seed % 3));
@@ -77,6 +78,7 @@ class RoutingPropertiesTest {
     /** A calculation that only patches costs must give what a whole one would, and pass on every change. */
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2})
+    @Tag("system")
     void routesFollowCostsThatNeverRest(int seed) {
         Simulation sim =
                 new Simulation(Meshes.randomGeometric(30, new Random(seed)), seed).startAll("mobility.back-off=false");

@@ -124,6 +124,7 @@ class ViewModesTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
+    @Tag("system")
     void aDeadNodeVanishesAt15Hops(int seed, String mode) {
         Simulation sim = new Simulation(Shapes.grid(13, 4).lose(seed % 2 * 0.2), seed).startAll(mode);
         sim.run(seed % 3 < 2 ? 40_000 : 400_000);

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.lab.Layout;
 
 /** Which of its addresses a node speaks from, and to which broadcast address. */
+@Tag("system")
 class AddressChoiceTest extends LabTestBase {
     private static final String ALIAS = "address add 10.77.0.1/16 broadcast + dev mesh0 label mesh0:1";
 

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.pdolsr.lab.Layout;
 
 /** Patterns in place of interface names. */
+@Tag("system")
 class InterfacePatternsTest extends LabTestBase {
     private static final String SETTINGS = """
             interfaces = [%s]

@@ -13,7 +13,7 @@ import org.pdolsr.lab.Shapes;
 class LadderTest extends LabTestBase {
     @ParameterizedTest
     @ValueSource(strings = {"hybrid", "cluster"})
-    @Tag("system")
+    @Tag("soak")
     void routesFollowABreakAndADeath(String mode) throws Exception {
         String setting = "topology.mode=" + mode;
         build(Shapes.grid(12, 2));

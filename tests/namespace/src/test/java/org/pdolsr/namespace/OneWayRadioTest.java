@@ -15,7 +15,7 @@ import org.pdolsr.status.Reports;
  * each other both ways, so one direction is dropped just above the driver: ARP fails, though 802.11 still
  * acknowledges.
  */
-@Tag("system")
+@Tag("soak")
 @Execution(ExecutionMode.SAME_THREAD)
 class OneWayRadioTest extends Patient {
     @Test
