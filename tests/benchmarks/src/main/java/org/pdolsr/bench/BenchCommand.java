@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.LongStream;
+import org.pdolsr.sim.Freifunk;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,7 +33,8 @@ public final class BenchCommand implements Callable<Integer> {
             new ModesScenario(),
             new ClusterScenario(),
             new SizesScenario(),
-            new QuietScenario(),
+            new QuietScenario("quiet", Freifunk.LEIPZIG, 50),
+            new QuietScenario("quiet-large", Freifunk.BERLIN, 100),
             new NewsScenario(),
             new LoopScenario(),
             new LossyLoopScenario(),

@@ -17,7 +17,7 @@ import org.pdolsr.sim.SimTraffic;
 import org.pdolsr.sim.Simulation;
 
 /** What each mode sends on lossy meshes, in whole Ethernet frames. */
-final class QuietScenario implements Scenario {
+record QuietScenario(String name, Freifunk city, int cellNodes) implements Scenario {
     private static final int FLOWS = 10;
     private static final int FLOW_PERMILLE = 20;
 
@@ -33,32 +33,24 @@ final class QuietScenario implements Scenario {
     private static final Set<Integer> SENSING_TYPES = Set.of(201, 210, 214, 215, 223);
 
     @Override
-    public String name() {
-        return "quiet";
-    }
-
-    @Override
     public String summary() {
-        return "virtual time: control traffic of each topology mode on lossy city meshes, and in lossy cells";
+        return "virtual time: control traffic of each topology mode on lossy " + city + ", and in a cell of "
+                + cellNodes;
     }
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
         long seed = trials.seeds().get(0);
         List<Callable<List<String>>> runs = new ArrayList<>();
-        for (Freifunk city : List.of(Freifunk.BERLIN, Freifunk.LEIPZIG)) {
-            if (!city.isPresent()) {
-                System.err.println("tests/bench: a city is left out, as " + city.absence());
-                continue;
-            }
+        if (city.isPresent()) {
             for (TopologyMode mode : TopologyMode.values()) {
-                runs.add(() -> city(city, city.layout(), mode, seed));
+                runs.add(() -> inCity(city.layout(), mode, seed));
             }
+        } else {
+            System.err.println("tests/bench: the city is left out, as " + city.absence());
         }
-        for (int nodes : List.of(100, 50)) {
-            for (int percent : List.of(85, 100)) {
-                runs.add(() -> cell(nodes, percent, seed));
-            }
+        for (int percent : List.of(85, 100)) {
+            runs.add(() -> inCell(percent, seed));
         }
         report.text("Bytes sent per node and second, in one run with seed " + seed + ".");
         report.table(
@@ -67,7 +59,7 @@ final class QuietScenario implements Scenario {
                 row -> row);
     }
 
-    private static List<String> city(Freifunk city, Layout layout, TopologyMode mode, long seed) {
+    private List<String> inCity(Layout layout, TopologyMode mode, long seed) {
         Simulation simulation = Virtual.start(layout, seed, "topology.mode=" + mode);
         SimTraffic traffic = new SimTraffic(simulation, true);
         double atRest = RestScenario.bytesAtRest(simulation);
@@ -100,10 +92,10 @@ final class QuietScenario implements Scenario {
                         .sum();
     }
 
-    private static List<String> cell(int nodes, int deliveryPercent, long seed) {
-        Simulation simulation = Virtual.start(Meshes.cell(nodes, deliveryPercent / 100.0), seed);
+    private List<String> inCell(int deliveryPercent, long seed) {
+        Simulation simulation = Virtual.start(Meshes.cell(cellNodes, deliveryPercent / 100.0), seed);
         new SimTraffic(simulation, true).controlMbps = BROADCAST_MBPS;
-        String mesh = "A cell of " + nodes + ", " + deliveryPercent + " % delivery";
+        String mesh = "A cell of " + cellNodes + ", " + deliveryPercent + " % delivery";
         return row(mesh, TopologyMode.FLOOD, RestScenario.bytesAtRest(simulation));
     }
 
