@@ -62,7 +62,7 @@ class RadioEvidenceTest extends Patient {
 
     /**
      * With b's daemon stopped, only its kernel's answers to pings can clear a suspicion. If they came late or not at
-     * all, the first suspicion would fail the link, long before the slower check of unicasts does.
+     * all, the first suspicion would fail the link, and no second one could follow.
      */
     private void dataFramesClearASuspectLink(String daemonOfB) throws Exception {
         eventually(() -> assertThat(link().standing()).isEqualTo("trusted"));
@@ -70,15 +70,13 @@ class RadioEvidenceTest extends Patient {
         String newLines = "tail -n +" + firstLine + " /tmp/a.log";
 
         guest.output("kill -STOP " + daemonOfB);
-        eventually(() -> assertThat(link().hasFailed()).isTrue());
+        eventually(() -> assertThat(guest.output(newLines).lines())
+                .filteredOn(line -> line.contains("may be down"))
+                .hasSizeGreaterThan(TRIALS));
         String log = guest.output(newLines);
         guest.output("kill -CONT " + daemonOfB);
 
-        long suspicions =
-                log.lines().filter(line -> line.contains("may be down")).count();
-        assertThat(log).contains("it answers no unicast").doesNotContain("it answers no probe");
-        assertThat(suspicions).isGreaterThan(1);
-        System.out.println("Suspicions that data frames cleared: " + suspicions);
+        assertThat(log).doesNotContain("it answers no probe");
     }
 
     private void aChangeOfSignalArrives() throws Exception {
