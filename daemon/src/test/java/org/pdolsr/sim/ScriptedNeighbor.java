@@ -46,10 +46,23 @@ import org.pdolsr.lab.Layout;
  * olsrd does: a HELLO every 2 s, and every node's TC every 5 s.
  */
 public final class ScriptedNeighbor implements Closeable {
-    private static final long TICK_MS = 100;
-    private static final int HELLO_TICKS = 20;
-    private static final int TC_TICKS = 50;
+    private static final long HELLO_INTERVAL_MS = 2000;
+    private static final long TC_INTERVAL_MS = 5000;
     private static final BodyCodec CODEC = new BodyCodec(Family.IPV4, Dialect.ETX);
+
+    /** How the TCs are spread over their interval. */
+    public enum Feed {
+        /** In full packets twice a second, as one olsrd relays them. */
+        BURSTS(500),
+        /** A few at a time in 50 packets a second, as they come from many neighbours. */
+        EVEN(20);
+
+        private final long tickMs;
+
+        Feed(long tickMs) {
+            this.tickMs = tickMs;
+        }
+    }
 
     private static final class Node {
         final Map<Address, LinkQuality> links = new TreeMap<>();
@@ -64,10 +77,16 @@ public final class ScriptedNeighbor implements Closeable {
     private final DatagramSocket socket;
     private final Address self;
     private final Address daemon;
+    private final Feed feed;
     private int packets;
-    private int ticks;
+    private long ticks;
 
     public ScriptedNeighbor(LabNode at, LabNode daemon, Layout layout) throws IOException {
+        this(at, daemon, layout, Feed.BURSTS);
+    }
+
+    public ScriptedNeighbor(LabNode at, LabNode daemon, Layout layout, Feed feed) throws IOException {
+        this.feed = feed;
         self = at.address();
         this.daemon = daemon.address();
         socket = at.namespace().call(() -> new DatagramSocket(Packet.UDP_PORT));
@@ -77,7 +96,7 @@ public final class ScriptedNeighbor implements Closeable {
                         .links
                         .put(addressOf(link.to()), quality(layout.delivery(link.to(), link.from()), delivery)));
         nodes.get(self).links.put(this.daemon, LinkQuality.PERFECT);
-        timer.scheduleAtFixedRate(this::tick, 0, TICK_MS, TimeUnit.MILLISECONDS);
+        timer.scheduleAtFixedRate(this::tick, 0, feed.tickMs, TimeUnit.MILLISECONDS);
     }
 
     private static LinkQuality quality(double in, double out) {
@@ -145,18 +164,18 @@ public final class ScriptedNeighbor implements Closeable {
 
     private synchronized void tick() {
         List<Message> messages = new ArrayList<>();
-        if (ticks % HELLO_TICKS == 0) {
+        if (ticks * feed.tickMs % HELLO_INTERVAL_MS == 0) {
             int code = Hello.Block.linkCode(LinkType.SYM_LINK, NeighborType.SYM_NEIGH);
             Hello.Block block = new Hello.Block(code, entries(Map.of(daemon, LinkQuality.PERFECT)));
-            messages.add(
-                    message(self, new Hello(WireTime.atLeast(2000), Hello.WILL_DEFAULT, List.of(block)), 20_000, 1));
+            messages.add(message(
+                    self,
+                    new Hello(WireTime.atLeast(HELLO_INTERVAL_MS), Hello.WILL_DEFAULT, List.of(block)),
+                    20_000,
+                    1));
         }
-        // olsrd relays in full packets, not as messages come.
-        int slot = ticks % TC_TICKS;
-        for (int i = 0; slot % 5 == 0 && i < order.size(); i++) {
-            if (i % (TC_TICKS / 5) == slot / 5) {
-                messages.addAll(tcs(order.get(i)));
-            }
+        int slots = (int) (TC_INTERVAL_MS / feed.tickMs);
+        for (int i = (int) (ticks % slots); i < order.size(); i += slots) {
+            messages.addAll(tcs(order.get(i)));
         }
         ticks++;
         send(messages);

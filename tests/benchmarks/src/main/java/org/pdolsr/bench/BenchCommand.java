@@ -40,6 +40,7 @@ public final class BenchCommand implements Callable<Integer> {
             new LossyLoopScenario(),
             new OneWayScenario(),
             new ReactionScenario(),
+            new RepairScenario(),
             new BadLinkScenario(),
             new RestScenario(),
             new OlsrdRestartScenario(),
@@ -48,6 +49,7 @@ public final class BenchCommand implements Callable<Integer> {
             new MultipathScenario(),
             new RelayScenario(),
             new FootprintScenario(),
+            new HubScenario(),
             new ForeignRoutesScenario(),
             new CityScenario());
 

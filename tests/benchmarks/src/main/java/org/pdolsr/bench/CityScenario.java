@@ -5,12 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.ip.Address;
 import org.pdolsr.lab.LabNode;
@@ -18,15 +19,24 @@ import org.pdolsr.lab.Layout;
 import org.pdolsr.lab.Shapes;
 import org.pdolsr.sim.Freifunk;
 import org.pdolsr.sim.ScriptedNeighbor;
+import org.pdolsr.sim.ScriptedNeighbor.Feed;
 
 /** One real daemon, fed a city's topology by a scripted neighbour. */
 final class CityScenario implements Scenario {
     private static final int WARM_UP_S = 90;
     private static final int SPAN_S = 60;
     private static final int NEWCOMERS = 9;
-    private static final int CHANGES_PER_COPY_S = 10;
+    private static final int CHANGES_PER_PART_S = 10;
 
-    private record Row(Peer peer, int copies) {}
+    /** Some meshes, joined into one. */
+    private record City(String name, List<Freifunk> parts, Feed feed) {}
+
+    private static final List<City> CITIES = List.of(
+            new City("Bremen", List.of(Freifunk.BREMEN), Feed.BURSTS),
+            new City("Berlin", List.of(Freifunk.BERLIN), Feed.BURSTS),
+            new City(
+                    "Bremen and two Leipzigs", List.of(Freifunk.BREMEN, Freifunk.LEIPZIG, Freifunk.LEIPZIG), Feed.EVEN),
+            new City("Ten Bremens", Collections.nCopies(10, Freifunk.BREMEN), Feed.BURSTS));
 
     @Override
     public String name() {
@@ -35,56 +45,59 @@ final class CityScenario implements Scenario {
 
     @Override
     public String summary() {
-        return "namespaces: one daemon that hears all of Freifunk Bremen, and ten times that";
+        return "namespaces: one daemon that hears a whole Freifunk city, and ten times that";
     }
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
-        if (!Freifunk.BREMEN.isPresent()) {
-            throw new IOException(Freifunk.BREMEN.absence());
+        for (Freifunk mesh : Freifunk.values()) {
+            if (!mesh.isPresent()) {
+                throw new IOException(mesh.absence());
+            }
         }
-        List<Row> rows = Stream.of(1, 10)
-                .flatMap(copies -> Peer.all().stream()
-                        .filter(peer -> !peer.name().equals("babeld"))
-                        .map(peer -> new Row(peer, copies)))
+        List<Peer> peers = Peer.all().stream()
+                .filter(peer -> !peer.name().equals("babeld"))
                 .toList();
-        List<Callable<List<String>>> runs = rows.stream()
-                .<Callable<List<String>>>map(
-                        row -> () -> measure(row, trials.seeds().get(0)))
-                .toList();
+        List<Callable<List<String>>> runs = new ArrayList<>();
+        CITIES.forEach(city -> peers.forEach(
+                peer -> runs.add(() -> measure(city, peer, trials.seeds().get(0)))));
         report.text("One run, over " + SPAN_S + " s from " + WARM_UP_S + " s after all nodes are routed.");
         report.table(
                 List.of(
+                        "City",
                         "Nodes",
                         "Daemon",
                         "CPU, % of a core",
                         "Resident, MiB",
                         "From a new node's TC to its route, ms"),
-                Trials.inParallel(rows.size(), runs),
+                Trials.inParallel(runs.size(), runs),
                 row -> row);
     }
 
-    /** The largest part of the mesh, so many times. Each copy's first node is linked to that of the first copy. */
-    private static Layout city(int copies) throws ConfigException {
-        Layout bremen = Freifunk.BREMEN.layout();
-        String first = bremen.nodes().get(0);
-        Layout city = new Layout().add("0/" + first);
-        for (int copy = 0; copy < copies; copy++) {
-            String prefix = copy + "/";
-            bremen.deliveries()
-                    .forEach((link, delivery) -> city.direction(prefix + link.from(), prefix + link.to(), delivery));
-            if (copy > 0) {
-                city.link("0/" + first, prefix + first, 1);
+    /** Each part's first node is linked to that of the first part. */
+    private static Layout layoutOf(City city) throws ConfigException {
+        Layout whole = new Layout();
+        for (int index = 0; index < city.parts().size(); index++) {
+            Layout part = city.parts().get(index).layout();
+            String prefix = index + "/";
+            String first = prefix + part.nodes().get(0);
+            whole.add(first);
+            part.deliveries()
+                    .forEach((link, delivery) -> whole.direction(prefix + link.from(), prefix + link.to(), delivery));
+            if (index > 0) {
+                whole.link(whole.nodes().get(0), first, 1);
             }
         }
-        return city;
+        return whole;
     }
 
-    private static List<String> measure(Row row, long seed) throws IOException, InterruptedException, ConfigException {
-        Layout city = city(row.copies());
-        try (LiveMesh mesh = new LiveMesh(Shapes.grid(2, 1), row.peer());
+    private static List<String> measure(City row, Peer peer, long seed)
+            throws IOException, InterruptedException, ConfigException {
+        Layout city = layoutOf(row);
+        int parts = row.parts().size();
+        try (LiveMesh mesh = new LiveMesh(Shapes.grid(2, 1), peer);
                 ScriptedNeighbor neighbor =
-                        new ScriptedNeighbor(mesh.lab().node("b"), mesh.lab().node("a"), city)) {
+                        new ScriptedNeighbor(mesh.lab().node("b"), mesh.lab().node("a"), city, row.feed())) {
             LabNode node = mesh.lab().node("a");
             mesh.start("a");
             mesh.await(
@@ -92,16 +105,14 @@ final class CityScenario implements Scenario {
                     2000,
                     () -> node.routedDestinations().size() >= city.nodes().size());
             Random random = new Random(seed);
-            churn(neighbor, row.copies(), WARM_UP_S, random);
-            double beforeS = mesh.cpuS("a");
-            churn(neighbor, row.copies(), SPAN_S, random);
-            double cpuPercent = 100 * (mesh.cpuS("a") - beforeS) / SPAN_S;
+            churn(neighbor, parts, WARM_UP_S, random);
+            Figures cpuPercent = mesh.cpuPercent(List.of("a"), () -> churn(neighbor, parts, SPAN_S, random));
 
             Path notices = Path.of(node.log() + ".routes");
             mesh.lab().start(node, List.of("sh", "-c", "TZ=UTC exec ip -ts monitor route >" + notices));
             Figures delaysMs = Figures.empty();
             while (delaysMs.values().size() < NEWCOMERS) {
-                churn(neighbor, row.copies(), 2, random);
+                churn(neighbor, parts, 2, random);
                 Instant sent = Instant.now();
                 Address newcomer = neighbor.join(
                         "new" + delaysMs.values().size(),
@@ -120,18 +131,19 @@ final class CityScenario implements Scenario {
                         .add(Duration.between(sent, Instant.parse(at + "Z")).toNanos() / 1e6);
             }
             return List.of(
+                    row.name() + (row.feed() == Feed.EVEN ? ", evenly" : ""),
                     String.valueOf(city.nodes().size()),
-                    row.peer().name(),
-                    Figures.round(cpuPercent, 2),
+                    peer.name(),
+                    Figures.round(cpuPercent.mean(), 2),
                     Figures.round(mesh.residentMib("a"), 1),
                     delaysMs.medianAndRange(0));
         }
     }
 
-    private static void churn(ScriptedNeighbor neighbor, int copies, int seconds, Random random)
+    private static void churn(ScriptedNeighbor neighbor, int parts, int seconds, Random random)
             throws InterruptedException {
         for (int second = 0; second < seconds; second++) {
-            for (int change = 0; change < CHANGES_PER_COPY_S * copies; change++) {
+            for (int change = 0; change < CHANGES_PER_PART_S * parts; change++) {
                 neighbor.changeQuality(random);
             }
             TimeUnit.SECONDS.sleep(1);

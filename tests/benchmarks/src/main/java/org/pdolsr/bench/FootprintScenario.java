@@ -3,17 +3,16 @@ package org.pdolsr.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.pdolsr.lab.Shapes;
 
 /** What a daemon takes from a small host. */
 final class FootprintScenario implements Scenario {
     private static final int NODES = 37;
-    private static final int RESIDENT_AFTER_S = 120;
-
-    private record Result(Peer peer, Figures startS, Figures residentMib) {}
+    private static final int SETTLE_S = 120;
+    private static final int SPAN_S = 60;
 
     @Override
     public String name() {
@@ -22,33 +21,35 @@ final class FootprintScenario implements Scenario {
 
     @Override
     public String summary() {
-        return "namespaces: CPU time to start, and resident memory in a 37-node mesh";
+        return "namespaces: CPU time to start, and CPU and memory at rest in a 37-node mesh";
     }
 
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
         List<Peer> peers = Peer.all();
-        List<Result> results = new ArrayList<>();
+        List<Callable<List<String>>> rows = new ArrayList<>();
         Progress progress = new Progress(name(), peers.size());
         for (Peer peer : peers) {
             Figures startS = Figures.empty();
             for (int run = 0; run < trials.seeds().size(); run++) {
                 startS.values().add(startS(peer));
             }
-            results.add(new Result(peer, startS, residentMib(peer)));
+            rows.add(() -> atRest(peer, startS));
             progress.advance(1);
         }
         progress.end();
-        report.text("Mean ± standard deviation of %d starts, and of %d daemons %d s after every pair was routed."
-                .formatted(trials.seeds().size(), NODES, RESIDENT_AFTER_S));
+        report.text(
+                "Mean ± standard deviation of %d starts, and of %d daemons over %d s from %d s after all were routed."
+                        .formatted(trials.seeds().size(), NODES, SPAN_S, SETTLE_S));
         report.table(
-                List.of("Daemon", "CPU time of the first 3 s, s", "Resident, MiB", "Most resident, MiB"),
-                results,
-                result -> List.of(
-                        result.peer().name(),
-                        result.startS().format(2),
-                        result.residentMib().format(1),
-                        Figures.round(Collections.max(result.residentMib().values()), 1)));
+                List.of(
+                        "Daemon",
+                        "CPU time of the first 3 s, s",
+                        "CPU at rest, % of a core",
+                        "Resident, MiB",
+                        "Anonymous, MiB"),
+                Trials.inParallel(rows.size(), rows),
+                row -> row);
     }
 
     /** No sign of readiness is common to all daemons, so this takes a span that holds it, and the first packets too. */
@@ -64,15 +65,18 @@ final class FootprintScenario implements Scenario {
         }
     }
 
-    private static Figures residentMib(Peer peer) throws IOException, InterruptedException {
+    private static List<String> atRest(Peer peer, Figures startS) throws IOException, InterruptedException {
         try (LiveMesh mesh = new LiveMesh(Shapes.lattice(NODES), peer)) {
+            List<String> nodes = mesh.lab().layout().nodes();
             mesh.startAll();
-            TimeUnit.SECONDS.sleep(RESIDENT_AFTER_S);
-            Figures residentMib = Figures.empty();
-            for (String node : mesh.lab().layout().nodes()) {
-                residentMib.values().add(mesh.residentMib(node));
-            }
-            return residentMib;
+            TimeUnit.SECONDS.sleep(SETTLE_S);
+            Figures cpuPercent = mesh.cpuPercent(nodes, () -> TimeUnit.SECONDS.sleep(SPAN_S));
+            return List.of(
+                    peer.name(),
+                    startS.format(2),
+                    cpuPercent.format(3),
+                    mesh.ofEach(nodes, mesh::residentMib).format(1),
+                    mesh.ofEach(nodes, mesh::anonymousMib).format(1));
         }
     }
 }

@@ -6,11 +6,13 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.pdolsr.lab.Lab;
 import org.pdolsr.lab.LabNode;
@@ -23,6 +25,16 @@ final class LiveMesh implements Closeable {
     /** Something to wait for. */
     interface Condition {
         boolean holds() throws IOException;
+    }
+
+    /** What to do while a measurement runs. */
+    interface Pastime {
+        void pass() throws IOException, InterruptedException;
+    }
+
+    /** Reads one figure of a node's daemon. */
+    interface Gauge {
+        double read(String node) throws IOException;
     }
 
     private final Map<String, Process> daemons = new LinkedHashMap<>();
@@ -88,8 +100,49 @@ final class LiveMesh implements Closeable {
         return Arrays.stream(fields, 11, 15).mapToLong(Long::parseLong).sum() / 100.0;
     }
 
+    /** What each of these nodes' daemons takes while something else is done, in percent of one core. */
+    Figures cpuPercent(List<String> nodes, Pastime meanwhile) throws IOException, InterruptedException {
+        long startNs = System.nanoTime();
+        Figures beforeNs = ofEach(nodes, this::runNs);
+        meanwhile.pass();
+        Figures afterNs = ofEach(nodes, this::runNs);
+        long spanNs = System.nanoTime() - startNs;
+        return new Figures(afterNs.minus(beforeNs).values().stream()
+                .map(runNs -> 100 * runNs / spanNs)
+                .toList());
+    }
+
+    /** Of the threads that now live. The hundredths of {@link #cpuS} are too coarse for a daemon at rest. */
+    private double runNs(String node) throws IOException {
+        long runNs = 0;
+        try (DirectoryStream<Path> threads = Files.newDirectoryStream(procFile(node, "task"))) {
+            for (Path thread : threads) {
+                runNs += Long.parseLong(
+                        Files.readString(thread.resolve("schedstat")).split(" ", -1)[0]);
+            }
+        }
+        return (double) runNs;
+    }
+
+    Figures ofEach(List<String> nodes, Gauge gauge) throws IOException {
+        Figures figures = Figures.empty();
+        for (String node : nodes) {
+            figures.values().add(gauge.read(node));
+        }
+        return figures;
+    }
+
     double residentMib(String node) throws IOException {
-        return Long.parseLong(proc(node, "status").replaceAll("(?s).*VmRSS:\\s*(\\d+).*", "$1")) / 1024.0;
+        return statusMib(node, "VmRSS");
+    }
+
+    /** The resident pages that no file backs, which the kernel can neither share nor drop. */
+    double anonymousMib(String node) throws IOException {
+        return statusMib(node, "RssAnon");
+    }
+
+    private double statusMib(String node, String field) throws IOException {
+        return Long.parseLong(proc(node, "status").replaceAll("(?s).*" + field + ":\\s*(\\d+).*", "$1")) / 1024.0;
     }
 
     /** By all nodes, since the lab was made. */
@@ -103,8 +156,11 @@ final class LiveMesh implements Closeable {
     }
 
     private String proc(String node, String file) throws IOException {
-        return Files.readString(Path.of(
-                "/proc", String.valueOf(requireNonNull(daemons.get(node)).pid()), file));
+        return Files.readString(procFile(node, file));
+    }
+
+    private Path procFile(String node, String file) {
+        return Path.of("/proc", String.valueOf(requireNonNull(daemons.get(node)).pid()), file);
     }
 
     @Override

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.pdolsr.lab.Lab;
 import org.pdolsr.lab.LabNode;
 
-/** A routing daemon that can run on a node of a lab, with its default settings. */
+/** A routing daemon that can run on a node of a lab. */
 record Peer(String name, Starter starter) {
     static final Peer PDOLSR = pdolsr("pdolsr");
 
@@ -49,19 +49,31 @@ record Peer(String name, Starter starter) {
 
     /** babeld, and olsrd if {@code OLSRD_BIN} names it. */
     static List<Peer> others() {
-        List<Peer> peers = new ArrayList<>(List.of(new Peer("babeld", Peer::startBabeld)));
+        List<Peer> peers = new ArrayList<>(List.of(babeld("babeld")));
         if (OLSRD.isEmpty()) {
             System.err.println("tests/bench: olsrd is left out, as OLSRD_BIN does not name it");
         } else {
-            peers.add(new Peer(
-                    "olsrd",
-                    (lab, node) -> startOlsrd(
-                            lab, node, "Interface \"" + String.join("\" \"", interfacesOf(node)) + "\" {}")));
+            peers.add(olsrd("olsrd", "", ""));
         }
         return peers;
     }
 
-    private static Process startBabeld(Lab lab, LabNode node) throws IOException {
+    static Peer babeld(String name, String... options) {
+        return new Peer(name, (lab, node) -> startBabeld(lab, node, List.of(options)));
+    }
+
+    /** With these lines at the top of its olsrd.conf, and in the block of its interfaces. */
+    static Peer olsrd(String name, String globalLines, String interfaceLines) {
+        return new Peer(
+                name,
+                (lab, node) -> startOlsrd(
+                        lab,
+                        node,
+                        "%s%nInterface \"%s\" {%n%s%n}"
+                                .formatted(globalLines, String.join("\" \"", interfacesOf(node)), interfaceLines)));
+    }
+
+    private static Process startBabeld(Lab lab, LabNode node, List<String> options) throws IOException {
         // Babel speaks IPv6, whatever it routes.
         String linkLocal = "fe80::" + Integer.toHexString(lab.nodes().indexOf(node) + 1) + "/64";
         List<String> interfaces = interfacesOf(node);
@@ -69,9 +81,8 @@ record Peer(String name, Starter starter) {
             node.ip("address add " + linkLocal + " dev " + device + " nodad");
         }
         String program = Checkout.ROOT.resolve("build/babeld/usr/sbin/babeld").toString();
-        return lab.start(
-                node,
-                concat(List.of(program, "-c", "/dev/null", "-I", "", "-S", node.log() + ".state", "-w"), interfaces));
+        List<String> command = List.of(program, "-c", "/dev/null", "-I", "", "-S", node.log() + ".state", "-w");
+        return lab.start(node, concat(concat(command, options), interfaces));
     }
 
     static Process startOlsrd(Lab lab, LabNode node, String lines) throws IOException {

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.pdolsr.lab.Shapes;
 
-/** How long real daemons take to route a newcomer, to route round a dead link, and to start. */
+/** How long real daemons take to route a newcomer, and to start. */
 final class ReactionScenario implements Scenario {
     private static final int RUNS = 5;
 
@@ -25,7 +25,6 @@ final class ReactionScenario implements Scenario {
 
     private static final List<Row> ROWS = List.of(
             new Row("A node comes into range of a 7-node line, until the far end answers", ReactionScenario::newcomerS),
-            new Row("A link of a 7-node ring goes silent: longest gap in 20 pings a second", ReactionScenario::gapS),
             new Row("19-node lattice, from launch until all pairs are routed", ReactionScenario::launchS));
 
     @Override
@@ -35,7 +34,7 @@ final class ReactionScenario implements Scenario {
 
     @Override
     public String summary() {
-        return "namespaces: a newcomer, a silent link and a cold start";
+        return "namespaces: a newcomer and a cold start";
     }
 
     @Override
@@ -50,8 +49,7 @@ final class ReactionScenario implements Scenario {
                 progress.advance(1);
                 return seconds;
             })));
-            // The first two mostly wait, so their runs go side by side. Starting JVMs must have the cores to
-            // themselves.
+            // A newcomer's runs mostly wait, so they go side by side. Starting JVMs must have the cores to themselves.
             List<Double> seconds = new ArrayList<>();
             if (row.equals(ROWS.get(ROWS.size() - 1))) {
                 seconds.addAll(Trials.inParallel(1, runs.subList(0, RUNS)));
@@ -74,7 +72,7 @@ final class ReactionScenario implements Scenario {
     }
 
     /** At a random moment, so that no run is in step with a daemon's timers. */
-    private static void settle() throws InterruptedException {
+    static void settle() throws InterruptedException {
         Thread.sleep(1000L * SETTLE_S + ThreadLocalRandom.current().nextLong(20_000));
     }
 
@@ -90,27 +88,6 @@ final class ReactionScenario implements Scenario {
             mesh.lab().change(layout -> layout.link("g", "new", 1));
             mesh.await("the far end answers", 500, () -> pings.answeredSince(startS));
             return pings.answersS().get(0) - startS;
-        }
-    }
-
-    private static double gapS(Peer peer) throws IOException, InterruptedException {
-        try (LiveMesh mesh = new LiveMesh(Shapes.ring(7), peer)) {
-            mesh.startAll();
-            settle();
-            Pings pings = Pings.start(mesh.lab(), "a", "d");
-            Thread.sleep(5000);
-            if (!mesh.lab().path("a", "d", "icmp").contains("b")) {
-                throw new IOException(peer.name() + " does not take the shortest path");
-            }
-            mesh.lab().change(layout -> layout.link("b", "c", 0));
-            double cutS = Pings.nowS();
-            mesh.await("pings are answered again", 500, () -> pings.answeredSince(cutS + 3));
-            Thread.sleep(3000);
-            List<Double> answersS = pings.answersS();
-            return IntStream.range(1, answersS.size())
-                    .mapToDouble(i -> answersS.get(i) - answersS.get(i - 1))
-                    .max()
-                    .orElseThrow();
         }
     }
 
