@@ -146,7 +146,7 @@ public final class TopologySet {
         }
         reshaped |= advertiser.links.expire(nowMs);
         expiryDueMs = Math.min(expiryDueMs, expiryDueMs(advertiser));
-        if (changed && extent == Extent.WHOLE_MESH && !reshaped) {
+        if ((changed || reshaped) && extent == Extent.WHOLE_MESH) {
             repriced.add(message.originator());
         }
         return reshaped ? Topology.Change.SHAPE : changed ? Topology.Change.COSTS : Topology.Change.NOTHING;
@@ -177,6 +177,11 @@ public final class TopologySet {
                 version.ansn().value(),
                 version.sighting().sequence().value(),
                 Math.max(0, version.validUntilMs() - nowMs));
+    }
+
+    /** How many nodes' TCs are held. */
+    public int advertiserCount() {
+        return advertisers.size();
     }
 
     public boolean hasTcOf(Address node) {
@@ -251,7 +256,7 @@ public final class TopologySet {
         return gone;
     }
 
-    /** The nodes whose TCs have changed costs alone since the last call. Only flood mode keeps track. */
+    /** The nodes whose TCs have changed a link or its cost since the last call. Only flood mode keeps track. */
     public Set<Address> takeRepriced() {
         Set<Address> taken = repriced;
         repriced = new HashSet<>();

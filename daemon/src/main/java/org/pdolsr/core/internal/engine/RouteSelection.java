@@ -145,7 +145,8 @@ final class RouteSelection implements Relevance, Reliance {
         if (changes.contains(Change.OWN_LINK) || changes.contains(Change.NEIGHBORHOOD)) {
             neighborhood.selectMprs();
         }
-        search = calculator.search(originators.rounds().advertised(), changes.equals(Set.of(Change.COSTS)));
+        search = calculator.search(
+                originators.rounds().advertised(), changes.stream().allMatch(Change::isOfLinksAlone));
         ViewClaims.Update update = claims.importFrom(search);
         RouteCalculator.Routes routes = calculator.resolve(search);
         zone = search.paths().zone();

@@ -13,6 +13,7 @@ import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mid;
+import org.pdolsr.core.wire.Tc;
 
 /** Puts what other nodes say of themselves into the tables, whether it came by flood or by injection. */
 public record FloodProcessor(
@@ -76,11 +77,21 @@ public record FloodProcessor(
             }
             return Topology.Change.NOTHING;
         }
+        boolean ofLinksAlone = isOfLinksAlone(decoded);
         Topology.Change change = flooded.action().apply(nowMs);
-        if (change != Topology.Change.NOTHING) {
-            spf.note(change == Topology.Change.SHAPE ? Change.SHAPE : Change.COSTS);
+        if (change == Topology.Change.SHAPE) {
+            spf.note(ofLinksAlone ? Change.LINKS : Change.SHAPE);
+        } else if (change == Topology.Change.COSTS) {
+            spf.note(Change.COSTS);
         }
         return change;
+    }
+
+    /** A TC also ends an alias that is its originator's address, and a farewell ends all of the node's claims. */
+    private boolean isOfLinksAlone(Decoded decoded) {
+        return decoded.body() instanceof Tc tc
+                && !tc.isFarewell()
+                && topology.aliases().mainAddressOf(decoded.originator()).equals(decoded.originator());
     }
 
     public Topology.Change midArrived(Message message, Mid mid, long nowMs) {

@@ -8,12 +8,25 @@ public enum Change {
     /** Something changed within two hops or in the settings, so the MPRs must be chosen again too. */
     NEIGHBORHOOD,
 
-    /** A link, an alias or a network came or went elsewhere. */
+    /** An alias, a network or some part of a view came or went. */
     SHAPE,
+
+    /** A TC added or removed a link, or changed its cost by a leap. */
+    LINKS,
 
     /** Tuples expired. That removes links, aliases or networks too, but the calculation need not hurry for it. */
     EXPIRY,
 
     /** Links changed their costs. */
-    COSTS
+    COSTS;
+
+    /** Whether routes are wrong until it is dealt with, though it happened elsewhere. */
+    boolean isNews() {
+        return this == SHAPE || this == LINKS;
+    }
+
+    /** Whether it leaves all as it was but the links in TCs. */
+    public boolean isOfLinksAlone() {
+        return this == LINKS || this == COSTS;
+    }
 }

@@ -66,7 +66,7 @@ public record ClusterPaths(LocalNode self, Neighborhood neighborhood, Topology t
     }
 
     @Override
-    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
+    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyLinksChanged) {
         Map<Address, Reach> reached = new HashMap<>();
         List<View.Cluster> taken = new ArrayList<>();
         return new Paths(

@@ -8,7 +8,7 @@ import org.pdolsr.core.routing.Candidate;
 import org.pdolsr.core.wire.LinkQuality;
 import org.pdolsr.ip.Address;
 
-/** Flood mode: every node's links are known. While only their costs change, the graph is kept and patched. */
+/** Flood mode: every node's links are known. While nothing else changes, the graph is kept and patched. */
 public final class FloodPaths implements PathFinder {
     private final LinkState linkState;
     private @Nullable Graph graph;
@@ -18,9 +18,11 @@ public final class FloodPaths implements PathFinder {
     }
 
     @Override
-    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
-        Set<Address> repriced = linkState.topology().links().takeRepriced();
-        Graph current = graph != null && onlyCostsChanged ? reprice(graph, repriced) : linkState.graph(node -> true);
+    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyLinksChanged) {
+        Set<Address> revised = linkState.topology().links().takeRepriced();
+        Graph current = graph != null && onlyLinksChanged && linkState.patch(graph, revised)
+                ? graph
+                : linkState.graph(node -> true);
         graph = current;
         int margin = linkState.self().inHops(linkState.self().config().load().keepMargin());
         Map<Address, List<Candidate>> candidates = current.candidates(firstHops, margin);
@@ -33,10 +35,5 @@ public final class FloodPaths implements PathFinder {
                 candidates.keySet(),
                 List.of(),
                 !current.hasRerouted());
-    }
-
-    private Graph reprice(Graph kept, Set<Address> nodes) {
-        nodes.forEach(node -> linkState.reprice(kept, node));
-        return kept;
     }
 }

@@ -118,12 +118,13 @@ public final class Graph {
         vertex(from).edges.add(new Edge(vertex(to), cost, 0));
     }
 
-    /** Changes the cost of a link, if the graph has it. */
-    void reprice(Address from, Address to, int cost) {
-        vertex(from)
-                .edges
-                .replaceAll(edge ->
-                        edge.cost() != cost && edge.to().address.equals(to) ? new Edge(edge.to(), cost, 0) : edge);
+    /** Removes the links that begin at a node. */
+    void removeFrom(Address node) {
+        vertex(node).edges.clear();
+    }
+
+    int size() {
+        return vertices.size();
     }
 
     /**

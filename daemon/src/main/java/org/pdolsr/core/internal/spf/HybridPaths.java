@@ -44,7 +44,7 @@ public final class HybridPaths implements PathFinder {
     }
 
     @Override
-    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
+    public Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyLinksChanged) {
         Paths paths = search(firstHops, advertised);
         Set<Address> earlier = bypassed;
         bypassed = firstHops.stream()

@@ -1,6 +1,8 @@
 package org.pdolsr.core.internal.spf;
 
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.pdolsr.core.model.LocalNode;
@@ -32,12 +34,39 @@ public record LinkState(LocalNode self, Neighborhood neighborhood, Topology topo
         return graph;
     }
 
-    /** Gives the links that begin at a node the costs of its latest TC. */
-    void reprice(Graph graph, Address node) {
-        topology.links()
-                .forEachFrom(
-                        node,
-                        (to, quality) -> graph.reprice(node, to, self.metric().cost(quality)));
+    /**
+     * Brings the graph of all links up to date, given the nodes whose TCs have changed. Returns false if it must be
+     * built anew: RFC 3626's depends on more than TCs, and patches leave the vertices of departed nodes behind.
+     */
+    boolean patch(Graph graph, Set<Address> revised) {
+        if (!self.dialect().hasLinkQuality()
+                || graph.size() > 2 * topology.links().advertiserCount()) {
+            return false;
+        }
+        // A link counts only if both ends advertise it, so one that comes or goes takes its reverse with it.
+        Set<Address> farEnds = new HashSet<>();
+        for (Address node : revised) {
+            Set<Address> changed = new HashSet<>();
+            graph.forEachFrom(node, (to, cost) -> changed.add(to));
+            relink(graph, node);
+            graph.forEachFrom(node, (to, cost) -> {
+                if (!changed.remove(to)) {
+                    changed.add(to);
+                }
+            });
+            farEnds.addAll(changed);
+        }
+        farEnds.forEach(node -> relink(graph, node));
+        return true;
+    }
+
+    private void relink(Graph graph, Address node) {
+        graph.removeFrom(node);
+        topology.links().forEachFrom(node, (to, quality) -> {
+            if (mayLeadTo(node, to, any -> true)) {
+                graph.add(node, to, self.metric().cost(quality));
+            }
+        });
     }
 
     /**

@@ -46,9 +46,9 @@ public sealed interface PathFinder permits FloodPaths, HybridPaths, ClusterPaths
      * Searches.
      *
      * @param advertised the links in our latest TC
-     * @param onlyCostsChanged whether the same links, aliases and networks exist as at the last call
+     * @param onlyLinksChanged whether nothing but the links in TCs has changed since the last call
      */
-    Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyCostsChanged);
+    Paths find(List<Graph.FirstHop> firstHops, Map<Address, LinkQuality> advertised, boolean onlyLinksChanged);
 
     /** Returns whether the passing of time calls for another search. */
     default boolean expire(long nowMs) {

@@ -62,9 +62,9 @@ public final class RouteCalculator {
      * @param advertised the links in our latest TC. They count with the costs sent there, not with newer ones,
      *     since other nodes judge by those whether we are closer than they are. A link that has failed is left at once,
      *     as one that is lost would be.
-     * @param onlyCostsChanged whether the same links, aliases and networks exist as at the last call
+     * @param onlyLinksChanged whether nothing but the links in TCs has changed since the last call
      */
-    public Search search(Map<Address, LinkQuality> advertised, boolean onlyCostsChanged) {
+    public Search search(Map<Address, LinkQuality> advertised, boolean onlyLinksChanged) {
         List<Graph.FirstHop> firstHops = new ArrayList<>();
         neighborhood.bestLinks().forEach((neighbor, link) -> {
             int cost = link.standing().isDiscredited()
@@ -72,10 +72,10 @@ public final class RouteCalculator {
                     : self.metric().cost(advertised.getOrDefault(neighbor, link.advertised()));
             firstHops.add(new Graph.FirstHop(link.id(), neighbor, cost));
         });
-        PathFinder.Paths paths = pathFinder.find(firstHops, advertised, onlyCostsChanged);
+        PathFinder.Paths paths = pathFinder.find(firstHops, advertised, onlyLinksChanged);
         boolean whole = paths.candidates().size() <= self.config().limits().nodes();
         keepWithinLimit(paths.candidates());
-        return new Search(firstHops, paths, paths.sameFirstHops() && onlyCostsChanged && whole);
+        return new Search(firstHops, paths, paths.sameFirstHops() && onlyLinksChanged && whole);
     }
 
     /** Gives each address, alias and network the paths of its node. */

@@ -25,6 +25,7 @@ public final class SpfScheduler {
 
     private final Set<Change> pending = EnumSet.noneOf(Change.class);
     private final LocalNode self;
+    private boolean newsPending;
     private int nodes;
     private long calculatedMs = Long.MIN_VALUE / 2;
 
@@ -34,6 +35,7 @@ public final class SpfScheduler {
 
     public void note(Change change) {
         pending.add(change);
+        newsPending |= change.isNews();
     }
 
     /** Whether one of our own links went up or down since the last calculation. */
@@ -54,22 +56,21 @@ public final class SpfScheduler {
             return Long.MAX_VALUE;
         }
         long soonestMs = calculatedMs + CALCULATION_GAP_MS;
-        return isUrgent()
-                ? soonestMs
-                : Math.max(soonestMs, (pending.contains(Change.SHAPE) ? reshapings : calculations).availableMs());
+        return isUrgent() ? soonestMs : Math.max(soonestMs, (newsPending ? reshapings : calculations).availableMs());
     }
 
     /** The changes that a calculation is about to deal with. Any that are noted from now on call for another. */
     public Set<Change> take() {
         Set<Change> changes = Set.copyOf(pending);
         pending.clear();
+        newsPending = false;
         return changes;
     }
 
     /** Charges a calculation to the budgets, whose periods grow with the number of nodes that it reached. */
     public void calculated(Set<Change> changes, int reachableNodes, long nowMs) {
         nodes = reachableNodes;
-        if (changes.contains(Change.SHAPE)) {
+        if (changes.stream().anyMatch(Change::isNews)) {
             reshapings.spend(nowMs);
         }
         calculations.spend(nowMs);
