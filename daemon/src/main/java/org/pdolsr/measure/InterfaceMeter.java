@@ -145,10 +145,7 @@ public final class InterfaceMeter implements Closeable {
     /** What happened since the previous call, or since it was opened. */
     public Measurement measure(long elapsedMs) throws IOException {
         KernelLink.Counters before = link.counters();
-        link = netlink.links().stream()
-                .filter(each -> each.index() == link.index())
-                .findFirst()
-                .orElse(link);
+        link = netlink.link(link.index()).orElse(link);
         KernelLink.Counters now = link.counters();
         Volume sent = Counters.growth(before.sentFrames(), now.sentFrames(), before.sentBytes(), now.sentBytes());
         Volume received = Counters.growth(

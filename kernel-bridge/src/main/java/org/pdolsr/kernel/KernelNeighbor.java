@@ -11,6 +11,7 @@ import org.pdolsr.kernel.internal.NetlinkRequest;
 /** An entry of the kernel's ARP or neighbour cache. */
 public record KernelNeighbor(int linkIndex, Address address, int state) {
     static final int NDMSG_BYTES = 12;
+    static final int NDA_IFINDEX = 8;
     static final int NUD_REACHABLE = 0x02;
     static final int NUD_STALE = 0x04;
 

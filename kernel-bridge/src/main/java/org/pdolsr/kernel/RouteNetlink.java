@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
@@ -53,6 +54,23 @@ public final class RouteNetlink implements RoutingTables, Closeable {
         return socket.dump(request, "list interfaces", KernelLink::decode);
     }
 
+    /** One interface, or nothing if it is gone. Unlike {@link #links}, this costs the same however many there are. */
+    public Optional<KernelLink> link(int linkIndex) throws IOException {
+        try {
+            return Optional.of(readLink(linkIndex, KernelLink::decode));
+        } catch (KernelException e) {
+            if (e.errno() != Errno.ENODEV) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
+    private <T> T readLink(int linkIndex, NetlinkSocket.Decoder<T> decoder) throws IOException {
+        ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES).putInt(4, linkIndex);
+        return socket.ask(new NetlinkRequest(RTM_GETLINK, 0, header), "read the interface", decoder);
+    }
+
     /** Switches an interface on or off. */
     public void setUp(int linkIndex, boolean up) throws IOException {
         ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES)
@@ -63,8 +81,7 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     }
 
     public LinkNote note(int linkIndex) throws IOException {
-        ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES).putInt(4, linkIndex);
-        return socket.ask(new NetlinkRequest(RTM_GETLINK, 0, header), "read the interface", message -> {
+        return readLink(linkIndex, message -> {
             Attributes attributes = message.attributes(KernelLink.IFINFOMSG_BYTES);
             return new LinkNote(
                     attributes.string(LinkNote.IFLA_IFALIAS), attributes.u32(LinkNote.IFLA_CARRIER_CHANGES, 0));
@@ -123,7 +140,13 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     }
 
     public List<KernelNeighbor> neighbors(Family family) throws IOException {
-        NetlinkRequest request = new NetlinkRequest(RTM_GETNEIGH, 0, header(KernelNeighbor.NDMSG_BYTES, family));
+        return neighbors(family, 0);
+    }
+
+    /** The entries of one interface, which the kernel picks out. Index 0 stands for all. */
+    public List<KernelNeighbor> neighbors(Family family, int linkIndex) throws IOException {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETNEIGH, 0, header(KernelNeighbor.NDMSG_BYTES, family))
+                .u32(KernelNeighbor.NDA_IFINDEX, linkIndex);
         return socket.dump(request, "list neighbors", message -> KernelNeighbor.decode(message, family));
     }
 

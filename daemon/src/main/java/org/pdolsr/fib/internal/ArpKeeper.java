@@ -37,7 +37,8 @@ public final class ArpKeeper {
         offeredMs.values().removeIf(thenMs -> nowMs - thenMs > OFFER_INTERVAL_MS);
         try {
             Map<Address, MacAddress> absent = new HashMap<>(heard);
-            for (KernelNeighbor entry : heard.isEmpty() ? List.<KernelNeighbor>of() : netlink.neighbors(family)) {
+            for (KernelNeighbor entry :
+                    heard.isEmpty() ? List.<KernelNeighbor>of() : netlink.neighbors(family, linkIndex)) {
                 MacAddress mac = entry.linkIndex() == linkIndex ? absent.remove(entry.address()) : null;
                 if (mac != null && entry.isInDoubt()) {
                     netlink.confirmNeighbor(linkIndex, entry.address(), mac);

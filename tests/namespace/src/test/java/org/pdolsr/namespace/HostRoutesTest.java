@@ -118,6 +118,24 @@ class HostRoutesTest extends LabTestBase {
     }
 
     @Test
+    void oneInterfaceAndItsNeighborsAreReadWithoutTheOthers() throws Exception {
+        LabNode node = lab.node("a");
+        node.ip("link add spare index 777 up type veth peer name spare-peer");
+        node.ip("neighbor add 192.0.2.1 lladdr 02:00:00:00:00:01 dev spare");
+        node.ip("neighbor add 192.0.2.2 lladdr 02:00:00:00:00:02 dev mesh0");
+        try (RouteNetlink netlink = node.namespace().call(RouteNetlink::new)) {
+            assertThat(netlink.link(777).orElseThrow().name()).isEqualTo("spare");
+            assertThat(netlink.link(9999)).isEmpty();
+            assertThat(netlink.neighbors(Family.IPV4, 777))
+                    .map(entry -> entry.address().toString())
+                    .containsExactly("192.0.2.1");
+            assertThat(netlink.neighbors(Family.IPV4))
+                    .map(entry -> entry.address().toString())
+                    .contains("192.0.2.1", "192.0.2.2");
+        }
+    }
+
+    @Test
     void thousandsOfPrefixesInstallAndOneThatTheKernelRefusesDoesNotStopTheRest() throws Exception {
         List<Change> changes = new ArrayList<>();
         try (RouteNetlink netlink = lab.node("a").namespace().call(RouteNetlink::new)) {

@@ -1,9 +1,11 @@
 package org.pdolsr.runtime.internal.load;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
@@ -59,7 +61,7 @@ public final class LoadThread {
         timer = worker.timer(this::sampleAll);
         listenTimer = worker.timer(() -> interfaces
                 .values()
-                .forEach(metered -> listen(metered, meter -> protocol.linksObserved(meter.heard()))));
+                .forEach(metered -> listen(metered, meter -> protocol.measured(meter.heard(), Map.of()))));
     }
 
     /** Measures these interfaces and no others. One that is already measured in the wanted way is left as it is. */
@@ -132,28 +134,34 @@ public final class LoadThread {
 
     private void sampleAll() {
         timer.runBy(Worker.nowMs() + LoadSample.INTERVAL_MS);
-        interfaces.forEach(this::sample);
+        List<InterfaceMeter.Evidence> evidence = new ArrayList<>();
+        Map<String, LoadSample> samples = new HashMap<>();
+        interfaces.forEach((name, metered) -> measure(name, metered).ifPresent(measurement -> {
+            evidence.addAll(measurement.evidence());
+            if (metered.plan.samples()) {
+                samples.put(name, measurement.sample());
+                methods.put(name, measurement.method());
+            }
+        }));
+        protocol.measured(evidence, samples);
     }
 
-    private void sample(String interfaceName, Metered metered) {
+    private Optional<InterfaceMeter.Measurement> measure(String interfaceName, Metered metered) {
         long nowMs = Worker.nowMs();
         if (nowMs - metered.sampledMs < LoadSample.INTERVAL_MS / 2) {
-            return;
+            return Optional.empty();
         }
         try {
             InterfaceMeter.Measurement measurement = metered.meter.measure(nowMs - metered.sampledMs);
-            protocol.linksObserved(measurement.evidence());
-            if (metered.plan.samples()) {
-                protocol.loadMeasured(interfaceName, measurement.sample());
-                methods.put(interfaceName, measurement.method());
-            }
             metered.sampledMs = nowMs;
             metered.failing = false;
+            return Optional.of(measurement);
         } catch (IOException e) {
             if (!metered.failing) {
                 LOG.warning("cannot measure the load on " + interfaceName + ": " + e.getMessage());
             }
             metered.failing = true;
+            return Optional.empty();
         }
     }
 }

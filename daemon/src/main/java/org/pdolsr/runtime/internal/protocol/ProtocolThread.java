@@ -103,17 +103,20 @@ public final class ProtocolThread {
         worker.execute(() -> suspectSink = sink);
     }
 
-    /** Both address families use the same channel, so each router gets the whole sample. */
-    public void loadMeasured(String interfaceName, LoadSample sample) {
-        speakers.values()
-                .forEach(speaker ->
-                        speaker.submit(() -> speaker.router().loadMeasured(interfaceName, sample, Worker.nowMs())));
-    }
-
-    public void linksObserved(List<InterfaceMeter.Evidence> evidence) {
-        for (Speaker speaker : evidence.isEmpty() ? List.<Speaker>of() : speakers.values()) {
-            speaker.submit(() -> evidence.forEach(
-                    each -> speaker.router().linkObserved(each.link(), each.evidence(), Worker.nowMs())));
+    /**
+     * Hands over the findings on all interfaces at once, so that the routers wake once. Both address families use the
+     * same channels, so each router gets the whole samples.
+     */
+    public void measured(List<InterfaceMeter.Evidence> evidence, Map<String, LoadSample> samples) {
+        if (evidence.isEmpty() && samples.isEmpty()) {
+            return;
+        }
+        for (Speaker speaker : speakers.values()) {
+            speaker.submit(() -> {
+                long nowMs = Worker.nowMs();
+                evidence.forEach(each -> speaker.router().linkObserved(each.link(), each.evidence(), nowMs));
+                samples.forEach((name, sample) -> speaker.router().loadMeasured(name, sample, nowMs));
+            });
         }
     }
 
