@@ -7,7 +7,6 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.DatagramChannel;
@@ -35,9 +34,6 @@ public final class MeshSocket {
 
     /** Network control, as olsrd sends. 802.11 gives it the voice queue, so HELLOs pass on a saturated link. */
     private static final int TYPE_OF_SERVICE = 0xC0;
-
-    /** Room for a jumbo frame. Anything longer is cut short, and fails the length check. */
-    private static final int DATAGRAM_BYTES = 9216;
 
     /** Room for the HNAs of the most prefixes that the default limit allows. */
     private static final WriteBufferWaterMark SEND_QUEUE = new WriteBufferWaterMark(256 << 10, 512 << 10);
@@ -125,15 +121,10 @@ public final class MeshSocket {
             Transport.UdpSocket socket = transport.newUdpSocket(address.family());
             DatagramChannel channel = socket.channel();
             channel.config().setReuseAddress(own).setTrafficClass(port == Packet.UDP_PORT ? TYPE_OF_SERVICE : 0);
-            channel.config().setOption(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(DATAGRAM_BYTES));
+            channel.config().setOption(ChannelOption.RECVBUF_ALLOCATOR, new ReceiveBuffer());
             channel.config().setWriteBufferWaterMark(SEND_QUEUE);
             LongSupplier arrivalNs = () -> 0;
             if (own && port == Packet.UDP_PORT) {
-                // The kernel keeps only the last datagram's time, so each must be handled before the next is read.
-                channel.config()
-                        .setOption(
-                                ChannelOption.RECVBUF_ALLOCATOR,
-                                new FixedRecvByteBufAllocator(DATAGRAM_BYTES).maxMessagesPerRead(1));
                 arrivalNs = new ArrivalClock(socket.fd())::lastArrivalNs;
             }
             channel.pipeline().addLast(new Inbound(receiver, own, arrivalNs));
