@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +26,9 @@ final class BroadcastWatch {
     private static final Logger LOG = Logger.getLogger(BroadcastWatch.class.getName());
 
     private static final long ROUND_MS = 1000;
+
+    /** The pause while no sender is being watched, which is nearly always. The socket queues what comes meanwhile. */
+    private static final long IDLE_ROUND_MS = 5000;
 
     /**
      * A sender is judged once it has been seen in this many rounds. That leaves a whole round between the first
@@ -55,7 +57,7 @@ final class BroadcastWatch {
 
     private final MeshInterface mesh;
     private @Nullable PacketSocket socket;
-    private @Nullable Future<?> timer;
+    private boolean stopped;
 
     BroadcastWatch(MeshInterface mesh) {
         this.mesh = mesh;
@@ -84,10 +86,23 @@ final class BroadcastWatch {
         try {
             PacketSocket opened = PacketSocket.arriving(Family.IPV4, mesh.index(), filter);
             socket = opened;
-            timer = loop.scheduleWithFixedDelay(() -> round(opened), ROUND_MS, ROUND_MS, TimeUnit.MILLISECONDS);
+            scheduleRound(loop, opened, ROUND_MS);
         } catch (IOException e) {
             LOG.fine("cannot watch for other broadcast addresses on " + mesh.name() + ": " + e.getMessage());
         }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A round that comes after the stop does nothing.
+    private void scheduleRound(EventLoop loop, PacketSocket from, long pauseMs) {
+        loop.schedule(
+                () -> {
+                    if (!stopped) {
+                        round(from);
+                        scheduleRound(loop, from, senders.isEmpty() ? IDLE_ROUND_MS : ROUND_MS);
+                    }
+                },
+                pauseMs,
+                TimeUnit.MILLISECONDS);
     }
 
     /** Notes that the UDP socket got a broadcast. */
@@ -153,10 +168,9 @@ final class BroadcastWatch {
      * not block.
      */
     void stop(EventLoop loop) {
-        if (timer != null && socket != null) {
-            timer.cancel(false);
+        if (socket != null) {
             // A round that has begun must end first.
-            loop.submit(() -> {}).awaitUninterruptibly();
+            loop.submit(() -> stopped = true).awaitUninterruptibly();
             socket.close();
         }
     }
