@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A network: an address with no host bits, and the number of bits that count. */
 public record Prefix(Address network, int length) implements Comparable<Prefix> {
@@ -110,5 +111,16 @@ public record Prefix(Address network, int length) implements Comparable<Prefix> 
                 network.high() | (length < Long.SIZE ? bit : 0),
                 network.low() | (length < Long.SIZE ? 0 : bit));
         return List.of(new Prefix(network, length + 1), new Prefix(upper, length + 1));
+    }
+
+    /** Written out, since the generated methods are slow without the optimising compiler. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Prefix that && length == that.length && network.equals(that.network);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * network.hashCode() + length;
     }
 }

@@ -1,5 +1,7 @@
 package org.pdolsr.core.wire;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * How well a link delivers, seen from one end, where 255 is all packets.
  *
@@ -25,5 +27,16 @@ public record LinkQuality(int lq, int nlq) {
     /** The same chance in the other direction. */
     public double reception() {
         return (double) lq / FULL;
+    }
+
+    /** Written out, since the generated methods are slow without the optimising compiler. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LinkQuality that && lq == that.lq && nlq == that.nlq;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * lq + nlq;
     }
 }
