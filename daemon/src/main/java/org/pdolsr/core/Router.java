@@ -126,9 +126,11 @@ public final class Router {
     }
 
     private static List<Datagram> datagrams(List<ReadyPacket> packets) {
-        return packets.stream()
-                .map(packet -> new Datagram(packet.interfaceName(), packet.neighbor(), packet.payload()))
-                .toList();
+        return packets.isEmpty()
+                ? List.of()
+                : packets.stream()
+                        .map(packet -> new Datagram(packet.interfaceName(), packet.neighbor(), packet.payload()))
+                        .toList();
     }
 
     /**

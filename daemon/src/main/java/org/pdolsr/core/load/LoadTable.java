@@ -59,6 +59,9 @@ public final class LoadTable {
     private final Predicate<String> isCable;
     private final Supplier<Collection<Link>> links;
 
+    /** The neighbours' reports by our interface. Null after a change, until it is next needed. */
+    private @Nullable Map<String, List<ChannelLoad>> reportsByInterface;
+
     /** For a node whose channels need not be told apart. */
     public LoadTable(RouterConfig.Limits limits, Journal journal) {
         this(limits, journal, interfaceName -> false, List::of);
@@ -80,7 +83,7 @@ public final class LoadTable {
     }
 
     public void reported(LinkId link, ChannelLoad load, long expiresMs) {
-        neighbors.put(link, load, expiresMs);
+        reindexIf(neighbors.put(link, load, expiresMs));
     }
 
     public void reported(Address node, NodeLoad load, long expiresMs) {
@@ -90,12 +93,18 @@ public final class LoadTable {
     public void forget(String interfaceName) {
         measured.remove(interfaceName);
         collisionShares.remove(interfaceName);
-        neighbors.removeIf((link, load) -> link.interfaceName().equals(interfaceName));
+        reindexIf(neighbors.removeIf((link, load) -> link.interfaceName().equals(interfaceName)));
     }
 
     public void expire(long nowMs) {
-        neighbors.expire(nowMs);
+        reindexIf(neighbors.expire(nowMs));
         nodes.expire(nowMs);
+    }
+
+    private void reindexIf(boolean changed) {
+        if (changed) {
+            reportsByInterface = null;
+        }
     }
 
     /** The latest report beside a HELLO on this link. olsrd sends none. */
@@ -154,20 +163,20 @@ public final class LoadTable {
 
     private double advertisedPermille(String interfaceName, InterfaceLoad load) {
         double permille = load.transmitPermille();
-        for (ChannelLoad report : reportsOn(interfaceName::equals)) {
+        for (ChannelLoad report : reportsOn(interfaceName)) {
             permille += report.transmitPermille();
         }
         return permille;
     }
 
-    private List<ChannelLoad> reportsOn(Predicate<String> interfaces) {
-        List<ChannelLoad> reports = new ArrayList<>();
-        neighbors.forEach((link, report) -> {
-            if (interfaces.test(link.interfaceName())) {
-                reports.add(report);
-            }
-        });
-        return reports;
+    private List<ChannelLoad> reportsOn(String interfaceName) {
+        if (reportsByInterface == null) {
+            Map<String, List<ChannelLoad>> index = new HashMap<>();
+            neighbors.forEach((link, report) -> index.computeIfAbsent(link.interfaceName(), unused -> new ArrayList<>())
+                    .add(report));
+            reportsByInterface = index;
+        }
+        return reportsByInterface.getOrDefault(interfaceName, List.of());
     }
 
     /** From 0 on a calm channel to 1 on a saturated one. */
@@ -186,7 +195,9 @@ public final class LoadTable {
     public NodeLoad own() {
         int trafficPermille = figure(
                 measured.keySet().stream().mapToInt(this::trafficPermille).sum());
-        int sessions = sessionsOn(interfaceName -> true);
+        List<ChannelLoad> reports = new ArrayList<>();
+        neighbors.forEach((link, report) -> reports.add(report));
+        int sessions = sessionsOf(measured.values(), reports);
         if (measured.isEmpty() || (measured.size() > 1 && sessions == 0 && trafficPermille < CONTROL_PERMILLE)) {
             // At rest the channels are alike, and not worth their bytes.
             return new NodeLoad(trafficPermille, sessions);
@@ -206,23 +217,24 @@ public final class LoadTable {
         boolean marked = sensing == ChannelUse.Sensing.SURVEY && foreignPermille >= CONTROL_PERMILLE;
         return new ChannelUse(
                 trafficPermille(interfaceName),
-                sessionsOn(interfaceName::equals),
+                sessionsOf(List.of(load), reportsOn(interfaceName)),
                 marked ? figure(foreignPermille) : 0,
                 sensing);
     }
 
-    private int sessionsOn(Predicate<String> interfaces) {
+    private static int sessionsOf(Collection<InterfaceLoad> ours, List<ChannelLoad> reports) {
         Set<Integer> tags = new HashSet<>();
-        measured.forEach((name, load) -> {
-            if (interfaces.test(name)) {
-                tags.addAll(load.handledSessions());
-                tags.addAll(load.overheardSessions());
-            }
-        });
-        List<ChannelLoad> reports = reportsOn(interfaces);
-        reports.forEach(report -> tags.addAll(report.sessionTags()));
+        for (InterfaceLoad load : ours) {
+            tags.addAll(load.handledSessions());
+            tags.addAll(load.overheardSessions());
+        }
         // A neighbour's list of session tags may be cut short, but its count of sessions is not.
-        return figure(reports.stream().mapToInt(ChannelLoad::handledSessions).reduce(tags.size(), Math::max));
+        int mostHandled = 0;
+        for (ChannelLoad report : reports) {
+            tags.addAll(report.sessionTags());
+            mostHandled = Math.max(mostHandled, report.handledSessions());
+        }
+        return figure(Math.max(tags.size(), mostHandled));
     }
 
     /**
@@ -231,6 +243,11 @@ public final class LoadTable {
      * @param sendsPermille the airtime that goes to each next hop on that interface
      */
     public ChannelLoad channelReport(String interfaceName, Map<Address, Double> sendsPermille) {
+        return channelReport(interfaceName, sendsPermille, own());
+    }
+
+    /** The same for a caller that has {@link #own} at hand, which takes a look at every interface. */
+    public ChannelLoad channelReport(String interfaceName, Map<Address, Double> sendsPermille, NodeLoad own) {
         Set<Integer> handled = handledSessions(interfaceName);
         List<ChannelLoad.Send> sends = sendsPermille.entrySet().stream()
                 .map(send -> new ChannelLoad.Send(send.getKey(), figure(send.getValue())))
@@ -241,7 +258,6 @@ public final class LoadTable {
         // Sorted, so that nodes which cut their lists short keep the same tags.
         List<Integer> tags =
                 handled.stream().sorted().limit(ChannelLoad.MAX_SESSION_TAGS).toList();
-        NodeLoad own = own();
         ChannelUse busiest = own.channels().busiest();
         ChannelUse here = measured.containsKey(interfaceName) ? useOf(interfaceName) : busiest;
         return new ChannelLoad(

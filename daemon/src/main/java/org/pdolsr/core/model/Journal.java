@@ -5,15 +5,13 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Counts what happens in the core, and hands events to whoever runs it. */
+@SuppressWarnings("EnumOrdinal") // A map would box a number for each count, several times a packet.
 public final class Journal {
-    private final Map<Counter, Long> counts = new EnumMap<>(Counter.class);
+    private final long[] counts = new long[Counter.values().length];
     private final Consumer<Event> listener;
 
     public Journal(Consumer<Event> listener) {
         this.listener = listener;
-        for (Counter counter : Counter.values()) {
-            counts.put(counter, 0L);
-        }
     }
 
     public void count(Counter counter) {
@@ -21,7 +19,7 @@ public final class Journal {
     }
 
     public void add(Counter counter, long amount) {
-        counts.merge(counter, amount, Long::sum);
+        counts[counter.ordinal()] += amount;
     }
 
     public void report(Event event) {
@@ -34,6 +32,10 @@ public final class Journal {
     }
 
     public Map<Counter, Long> counts() {
-        return new EnumMap<>(counts);
+        Map<Counter, Long> copy = new EnumMap<>(Counter.class);
+        for (Counter counter : Counter.values()) {
+            copy.put(counter, counts[counter.ordinal()]);
+        }
+        return copy;
     }
 }

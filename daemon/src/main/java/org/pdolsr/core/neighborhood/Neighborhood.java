@@ -67,6 +67,7 @@ public final class Neighborhood {
     }
 
     private final Map<LinkId, Link> links = new TreeMap<>();
+    private final Map<String, Map<LinkId, Link>> linksByInterface = new HashMap<>();
     private final Map<String, InterfaceRates> rates = new HashMap<>();
     private final HoldTime holdTime = new HoldTime();
     private final ExpiringMap<LinkId, LinkHistory> histories;
@@ -92,6 +93,12 @@ public final class Neighborhood {
 
     public Collection<Link> links() {
         return Collections.unmodifiableCollection(links.values());
+    }
+
+    /** The links on one interface, in the order of {@link #links}. */
+    public Collection<Link> linksOn(String interfaceName) {
+        Map<LinkId, Link> some = linksByInterface.get(interfaceName);
+        return some == null ? List.of() : Collections.unmodifiableCollection(some.values());
     }
 
     public @Nullable Link find(LinkId id) {
@@ -192,6 +199,9 @@ public final class Neighborhood {
                     requireNonNullElseGet(histories.get(id), LinkHistory::new));
             histories.remove(id);
             links.put(id, link);
+            linksByInterface
+                    .computeIfAbsent(id.interfaceName(), name -> new TreeMap<>())
+                    .put(id, link);
         }
         Consumer<Address> disowned = address -> {
             Link ours = links.get(new LinkId(id.interfaceName(), address));
@@ -259,11 +269,8 @@ public final class Neighborhood {
 
     public void removeLinksOn(String interfaceName, String reason) {
         histories.removeIf((id, history) -> id.interfaceName().equals(interfaceName));
-        for (Link link : List.copyOf(links.values())) {
-            if (link.id().interfaceName().equals(interfaceName)) {
-                remove(link, reason);
-            }
-        }
+        List.copyOf(linksOn(interfaceName)).forEach(link -> remove(link, reason));
+        linksByInterface.remove(interfaceName);
     }
 
     /** Has a link's type and cost follow all that is now known of it. */
@@ -307,8 +314,7 @@ public final class Neighborhood {
     }
 
     private void surveyRates(String interfaceName) {
-        List<Double> airtimesUs = links.values().stream()
-                .filter(link -> link.id().interfaceName().equals(interfaceName))
+        List<Double> airtimesUs = linksOn(interfaceName).stream()
                 .flatMap(link -> Stream.ofNullable(knownRate(link)))
                 .map(Rate::airtimeUs)
                 .sorted()
@@ -323,6 +329,7 @@ public final class Neighborhood {
 
     private void remove(Link link, String reason) {
         links.remove(link.id());
+        requireNonNull(linksByInterface.get(link.id().interfaceName())).remove(link.id());
         surveyRates(link.id().interfaceName());
         link.discard();
         linkQuota.release(1);
@@ -341,8 +348,8 @@ public final class Neighborhood {
         Set<Address> selected = new HashSet<>();
         for (LocalInterface local : self.interfaces()) {
             Map<Address, MprSelection.Relay> relays = new TreeMap<>();
-            for (Link link : links.values()) {
-                if (link.isUsable() && link.id().interfaceName().equals(local.name())) {
+            for (Link link : linksOn(local.name())) {
+                if (link.isUsable()) {
                     relays.putIfAbsent(link.neighbor(), asRelay(link));
                 }
             }
@@ -408,8 +415,8 @@ public final class Neighborhood {
     }
 
     private List<Link> advertisableOn(LocalInterface local) {
-        return links.values().stream()
-                .filter(link -> link.id().interfaceName().equals(local.name()) && link.type() != LinkType.UNSPEC_LINK)
+        return linksOn(local.name()).stream()
+                .filter(link -> link.type() != LinkType.UNSPEC_LINK)
                 .toList();
     }
 

@@ -252,21 +252,24 @@ public final class Engine {
      * calculated, and last the neighbours are told.
      */
     private void registerTimers() {
-        timers.every(TICK_MS, neighborhood::expire);
-        timers.every(TICK_MS, loads::expire);
-        timers.every(TICK_MS, forwarder::expire);
-        timers.every(TICK_MS, gateways::expire);
-        timers.every(TICK_MS, plainNodes::expire);
-        timers.every(TICK_MS, retransmitter::expire);
-        timers.every(TICK_MS, importer::expire);
-        timers.every(TICK_MS, sync::review);
-        timers.every(TICK_MS, viewReceiver::expire);
-        timers.every(TICK_MS, this::expireTopology);
-        timers.every(TICK_MS, this::servePlainNodes);
-        timers.every(TICK_MS, nowMs -> movement.review(transmitter.isRepeating(), nowMs));
-        timers.every(TICK_MS, liveness::review);
-        timers.every(TICK_MS, trainTimer::poll);
-        timers.every(TICK_MS, trainSender::review);
+        timers.add(hellos::loadCheckDueMs, hellos::checkLoad);
+        timers.every(
+                TICK_MS,
+                neighborhood::expire,
+                loads::expire,
+                forwarder::expire,
+                gateways::expire,
+                plainNodes::expire,
+                retransmitter::expire,
+                importer::expire,
+                sync::review,
+                viewReceiver::expire,
+                this::expireTopology,
+                this::servePlainNodes,
+                nowMs -> movement.review(transmitter.isRepeating(), nowMs),
+                liveness::review,
+                trainTimer::poll,
+                trainSender::review);
         timers.add(trainSender::dueMs, trainSender::poll);
         timers.add(liveness::dueMs, nowMs -> {
             liveness.poll(nowMs);
@@ -399,7 +402,7 @@ public final class Engine {
     public void loadMeasured(String interfaceName, LoadSample sample, long nowMs) {
         if (self.find(interfaceName) != null) {
             loads.measured(interfaceName, sample, nowMs);
-            hellos.loadChanged(nowMs);
+            hellos.markLoadMeasured();
             sample.flowsPermille()
                     .keySet()
                     .forEach(flow ->

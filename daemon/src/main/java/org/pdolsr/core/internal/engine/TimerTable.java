@@ -16,12 +16,14 @@ final class TimerTable {
         timers.add(new Timer(dueMs, action));
     }
 
-    /** A timer that runs at the first poll, and then at this interval. */
-    void every(long intervalMs, LongConsumer action) {
+    /** A timer that runs some actions in order at the first poll, and then at this interval. */
+    void every(long intervalMs, LongConsumer... actions) {
         long[] dueMs = {Long.MIN_VALUE};
         add(() -> dueMs[0], nowMs -> {
             dueMs[0] = nowMs + intervalMs;
-            action.accept(nowMs);
+            for (LongConsumer action : actions) {
+                action.accept(nowMs);
+            }
         });
     }
 

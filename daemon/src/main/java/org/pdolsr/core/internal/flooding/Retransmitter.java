@@ -237,6 +237,9 @@ public final class Retransmitter implements HelloOriginator.Holdings {
 
     @Override
     public List<Integer> takeReceipts(String interfaceName) {
+        if (recent.isEmpty()) {
+            return List.of();
+        }
         int copies = Reliance.copies(
                 neighborhood.links().stream().filter(shared.reliance()::isNeeded), RECEIPT_MISS, MAX_RECEIPT_COPIES);
         List<RecentRound> listed = recent.values().stream()
@@ -355,9 +358,7 @@ public final class Retransmitter implements HelloOriginator.Holdings {
 
     /** Whether so many neighbours miss each broadcast that another copy costs less than their summaries would. */
     private boolean isCrowded(Link beside) {
-        return neighborhood.links().stream()
-                        .filter(link ->
-                                link.id().interfaceName().equals(beside.id().interfaceName()))
+        return neighborhood.linksOn(beside.id().interfaceName()).stream()
                         .filter(shared.reliance()::isNeeded)
                         .mapToDouble(link -> 1 - link.likelyQuality().delivery())
                         .sum()

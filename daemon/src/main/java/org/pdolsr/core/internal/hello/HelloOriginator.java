@@ -46,6 +46,9 @@ public final class HelloOriginator {
     /** A view's hash has a message of its own in one HELLO in this many, so that a node in another mode is warned. */
     private static final int BEACON_EVERY = 32;
 
+    /** Above this many interfaces, waking for each HELLO costs more than making it, so they leave in groups. */
+    private static final int MANY_INTERFACES = 8;
+
     /** What a digest says of the rounds that this node holds. */
     public interface Holdings {
         Mobility.Digest digest();
@@ -97,6 +100,7 @@ public final class HelloOriginator {
     private final ViewOriginator views;
     private final RandomGenerator random;
     private boolean outdated;
+    private boolean loadUnchecked;
     private NodeLoad reportedLoad = new NodeLoad(0, 0);
     private GatewayReport gateways = GatewayReport.EMPTY;
 
@@ -150,11 +154,21 @@ public final class HelloOriginator {
         }
     }
 
+    /** Asks for {@link #checkLoad}, which then runs once for the samples of all interfaces. */
+    public void markLoadMeasured() {
+        loadUnchecked = true;
+    }
+
+    public long loadCheckDueMs() {
+        return loadUnchecked ? Long.MIN_VALUE : Long.MAX_VALUE;
+    }
+
     /**
      * Triggers a HELLO if our traffic has changed significantly. Neighbours that acted on the old figure would all move
      * their flows at once.
      */
-    public void loadChanged(long nowMs) {
+    public void checkLoad(long nowMs) {
+        loadUnchecked = false;
         if (loads.isReported(self.config().load()) && self.config().load().isStep(reportedLoad, loads.own())) {
             hasten(nowMs);
         }
@@ -177,11 +191,11 @@ public final class HelloOriginator {
     }
 
     public long dueMs() {
-        return outdated
-                ? Long.MIN_VALUE
-                : channels.values().stream()
-                        .mapToLong(channel -> channel.schedule.dueMs())
-                        .reduce(Long.MAX_VALUE, Math::min);
+        long dueMs = outdated ? Long.MIN_VALUE : Long.MAX_VALUE;
+        for (Channel channel : channels.values()) {
+            dueMs = Math.min(dueMs, channel.schedule.dueMs());
+        }
+        return dueMs;
     }
 
     /**
@@ -193,9 +207,14 @@ public final class HelloOriginator {
             outdated = false;
             hasten(nowMs);
         }
+        boolean grouped = channels.size() > MANY_INTERFACES && nowMs >= dueMs();
+        NodeLoad own = null;
         for (LocalInterface local : self.interfaces()) {
             Channel channel = requireNonNull(channels.get(local.name()));
-            if (nowMs >= channel.schedule.dueMs() || (beforeTc && channel.schedule.isImminent(nowMs))) {
+            if (nowMs >= channel.schedule.dueMs()
+                    || (grouped && channel.schedule.isNearlyDue(nowMs))
+                    || (beforeTc && channel.schedule.isImminent(nowMs))) {
+                own = own != null ? own : loads.own();
                 long neighbors =
                         neighborhood.links().stream().filter(Link::isSymmetric).count();
                 // On a moving interface, beats find a dead link sooner than shorter HELLOs would.
@@ -203,21 +222,21 @@ public final class HelloOriginator {
                         ? neighborhood.holdTime().share(neighbors, loads.congestion(local.name()), nowMs)
                         : 1;
                 views.sendWithHello(nowMs);
-                List<Outgoing> companions = companions(local, channel, nowMs);
+                List<Outgoing> companions = companions(local, channel, own, nowMs);
                 channel.schedule.sent(nowMs);
                 send(local, neighborhood.helloBlocks(local), channel.holdShare, companions, nowMs);
             }
         }
     }
 
-    private List<Outgoing> companions(LocalInterface local, Channel channel, long nowMs) {
+    private List<Outgoing> companions(LocalInterface local, Channel channel, NodeLoad own, long nowMs) {
         Timers.Timer timer = timer(local.name());
         List<Outgoing> companions = new ArrayList<>();
         // On the move most HELLOs are triggered, and no route follows the load.
         boolean brief = self.isMoving(local.name()) && nowMs - channel.loadMs < timer.intervalMs();
         if (loads.isReported(self.config().load()) && !brief) {
             channel.loadMs = nowMs;
-            ChannelLoad load = loads.channelReport(local.name(), selector.sendsPermille(local.name()));
+            ChannelLoad load = loads.channelReport(local.name(), selector.sendsPermille(local.name()), own);
             boolean idle = mobility().backOff()
                     && load.node().sessions() == 0
                     && load.sends().isEmpty()

@@ -23,6 +23,7 @@ public final class JitteredTimer {
     private final Budget earlyMessages;
     private long dueMs;
     private long sentMs = Long.MIN_VALUE / 2;
+    private long jitterMs;
     private boolean early;
 
     public JitteredTimer(LongSupplier intervalMs, LongSupplier earlyPeriodMs, RandomGenerator random, long nowMs) {
@@ -45,6 +46,11 @@ public final class JitteredTimer {
         return early && dueMs - nowMs <= GAP_MS + EARLY_JITTER_MS;
     }
 
+    /** Whether a periodic message is due within a quarter of its jitter, and so may as well leave with others now. */
+    public boolean isNearlyDue(long nowMs) {
+        return !early && dueMs - nowMs <= jitterMs / 4;
+    }
+
     /** Starts the next interval. */
     public void sent(long nowMs) {
         if (early) {
@@ -53,7 +59,8 @@ public final class JitteredTimer {
         early = false;
         sentMs = nowMs;
         long interval = intervalMs.getAsLong();
-        dueMs = nowMs + interval - random.nextLong(interval / 4 + 1);
+        jitterMs = interval / 4;
+        dueMs = nowMs + interval - random.nextLong(jitterMs + 1);
     }
 
     /** Brings the next message forward to soon after {@code wantedMs}. */

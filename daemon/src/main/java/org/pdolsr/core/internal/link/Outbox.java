@@ -128,14 +128,15 @@ final class Outbox {
     }
 
     /** Takes the packets that are full or due. */
-    List<ReadyPacket> drain(long nowMs) {
+    void drainInto(List<ReadyPacket> packets, long nowMs) {
         if (nowMs >= dueMs) {
             broadcastMs = waiting.isEmpty() ? broadcastMs : nowMs;
             seal();
         }
-        List<ReadyPacket> packets = List.copyOf(ready);
-        ready.clear();
-        return packets;
+        if (!ready.isEmpty()) {
+            packets.addAll(ready);
+            ready.clear();
+        }
     }
 
     private void seal() {

@@ -329,12 +329,18 @@ public final class Transmitter {
     }
 
     public long dueMs() {
-        return outboxes.values().stream().mapToLong(Outbox::dueMs).reduce(Long.MAX_VALUE, Math::min);
+        long dueMs = Long.MAX_VALUE;
+        for (Outbox outbox : outboxes.values()) {
+            dueMs = Math.min(dueMs, outbox.dueMs());
+        }
+        return dueMs;
     }
 
     public List<ReadyPacket> drain(long nowMs) {
         List<ReadyPacket> packets = new ArrayList<>();
-        outboxes.values().forEach(outbox -> packets.addAll(outbox.drain(nowMs)));
+        for (Outbox outbox : outboxes.values()) {
+            outbox.drainInto(packets, nowMs);
+        }
         for (ReadyPacket packet : packets) {
             journal.count(Counter.PACKETS_SENT);
             journal.add(Counter.BYTES_SENT, packet.payload().remaining());

@@ -1,5 +1,6 @@
 package org.pdolsr.core.internal.liveness;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.pdolsr.core.load.LoadTable;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Link;
+import org.pdolsr.core.neighborhood.Liveness;
 import org.pdolsr.core.neighborhood.Neighborhood;
 import org.pdolsr.core.wire.Mobility;
 import org.pdolsr.ip.Address;
@@ -101,16 +103,18 @@ public final class Keepalives {
 
     /** One broadcast serves all links on the interface. */
     private long beat(String interfaceName, long nowMs) {
-        List<Link> links = neighborhood.links().stream()
-                .filter(link -> link.isSymmetric() && link.id().interfaceName().equals(interfaceName))
-                .toList();
-        List<Address> watched = links.stream()
-                .filter(link -> link.liveness().isUsed(nowMs) && link.liveness().speaks(nowMs))
-                .map(link -> link.id().remote())
-                .limit(Mobility.Beat.MAX_WATCHED)
-                .toList();
-        boolean inUse = !watched.isEmpty()
-                || links.stream().anyMatch(link -> link.liveness().isAsked(nowMs));
+        List<Address> watched = new ArrayList<>();
+        boolean asked = false;
+        for (Link link : neighborhood.linksOn(interfaceName)) {
+            if (link.isSymmetric()) {
+                Liveness liveness = link.liveness();
+                asked |= liveness.isAsked(nowMs);
+                if (liveness.isUsed(nowMs) && liveness.speaks(nowMs) && watched.size() < Mobility.Beat.MAX_WATCHED) {
+                    watched.add(link.id().remote());
+                }
+            }
+        }
+        boolean inUse = asked || !watched.isEmpty();
         boolean moving = self.isMoving(interfaceName);
         // When beats are no longer wanted, a last one with an interval of 0 cancels the promise.
         long calmMs = moving ? (inUse ? MOVING_INTERVAL_MS : MOVING_IDLE_INTERVAL_MS) : inUse ? BEAT_INTERVAL_MS : 0;

@@ -63,8 +63,8 @@ public final class Movement {
     private boolean hasTurnover(String interfaceName, long nowMs) {
         Set<Address> good = new HashSet<>();
         Set<Address> heard = new HashSet<>();
-        for (Link link : neighborhood.links()) {
-            if (link.id().interfaceName().equals(interfaceName) && !isSilent(link, nowMs)) {
+        for (Link link : neighborhood.linksOn(interfaceName)) {
+            if (!isSilent(link, nowMs)) {
                 heard.add(link.neighbor());
                 if (link.isSymmetric() && link.quality().lq() > GOOD_LQ) {
                     good.add(link.neighbor());
