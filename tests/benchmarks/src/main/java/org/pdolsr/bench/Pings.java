@@ -18,7 +18,8 @@ record Pings(Path log) {
                 List.of(
                         "sh",
                         "-c",
-                        "exec ping -D -n -i 0.05 -w 600 -c 12000 \"$0\" >\"$1\" 2>&1",
+                        // With a deadline, ping would end at the first ICMP error.
+                        "exec ping -D -n -i 0.05 -c 12000 \"$0\" >\"$1\" 2>&1",
                         lab.node(to).address().toString(),
                         log.toString()));
         return new Pings(log);

@@ -24,7 +24,7 @@ final class RepairScenario implements Scenario {
     private static final int SPAN_S = 40;
     private static final int ETHERNET_HEADER_BYTES = 14;
 
-    /** Besides their defaults, these bring the peers to about pdolsr's bytes with and without a flow, and beyond. */
+    /** With their defaults, these put the peers on either side of pdolsr's bytes with a flow. */
     private static final List<Double> BABELD_HELLOS_S = List.of(2.0, 0.5, 0.1);
 
     private static final List<Double> OLSRD_HELLOS_S = List.of(0.5, 0.2);
