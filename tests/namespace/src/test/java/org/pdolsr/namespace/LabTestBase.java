@@ -28,6 +28,9 @@ abstract class LabTestBase extends Patient {
     /** That of release 0.1.0, which {@code tests/run system} builds from git's history. */
     static final Path RELEASED = LAUNCHER.resolveSibling("build/released/pdolsr");
 
+    /** For tests that need equal costs. On a busy host a first train can stall, and make its link dear for a while. */
+    static final String NO_TRAINS = "link.measure=false";
+
     /** How a command ended, with both its outputs. */
     record Result(int status, String output) {
         /** The output of a command that must have succeeded. */

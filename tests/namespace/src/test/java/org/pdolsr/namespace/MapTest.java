@@ -65,11 +65,12 @@ class MapTest extends LabTestBase {
 
     @Test
     void aClickShowsWhereTcpAndUdpGoAndWhy() throws Exception {
-        build(Shapes.diamond().chain("d", "i", "j").chain("d", "k", "j").link("f", "i", 0.75));
-        Process first = daemon("a");
+        // The lossy link must stay outside the cost margin whatever its luck, or a relay might prefer it for its load.
+        build(Shapes.diamond().chain("d", "i", "j").chain("d", "k", "j").link("f", "i", 0.4));
+        Process first = daemon("a", NO_TRAINS);
         lab.layout().nodes().stream()
                 .skip(1)
-                .forEach(node -> daemon(node, node.equals("j") ? "announce=0.0.0.0/0" : "announce="));
+                .forEach(node -> daemon(node, NO_TRAINS, node.equals("j") ? "announce=0.0.0.0/0" : "announce="));
         awaitAllRouted();
         lab.traffic().udp(lab.node("e"), lab.node("f"), 1500);
         lab.traffic().tcp(lab.node("g"), lab.node("h"), 4, 16);

@@ -21,9 +21,6 @@ class MultipathTest extends LabTestBase {
     private static final String D = "10.77.0.5";
     private static final String OUR_OBJECTS = "nexthop show protocol 169";
 
-    /** On a busy host, a new run's first train can stall, and price its cable out of the spread until the next. */
-    private static final String NO_TRAINS = "link.measure=false";
-
     @BeforeEach
     void buildTwoPaths() throws Exception {
         build(Cables.twoPathNodes());

@@ -2,7 +2,6 @@ package org.pdolsr.namespace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -80,12 +79,13 @@ class SharedCostTest extends LabTestBase {
 
     private void assertOneCost(Callable<Map<String, Double>> peersTopology) throws Exception {
         eventually(() -> {
-            // All route by the cost in a link's latest TC, which may be a tenth off what its own end now measures.
+            // All route by the cost in a link's latest TC, which may date from when the link was young and its
+            // quality in doubt. A change of under 30 % can wait minutes for the next TC.
             Map<String, Double> ours = topology("b");
             Map<String, Double> theirs = peersTopology.call();
             SLOW_LINKS.forEach((from, to) -> {
                 Double cost = ours.get(address(from) + " " + address(to));
-                assertThat(cost).isCloseTo(SLOW_COST, withinPercentage(10));
+                assertThat(cost).isBetween(0.9 * SLOW_COST, 1.3 * SLOW_COST);
                 assertCost(theirs, from, to, cost);
             });
             assertCost(ours, PEER, "a", SLOW_COST_BY_HELLO);
