@@ -53,7 +53,7 @@ record Peer(String name, Starter starter) {
         if (OLSRD.isEmpty()) {
             System.err.println("tests/bench: olsrd is left out, as OLSRD_BIN does not name it");
         } else {
-            peers.add(olsrd("olsrd", "", ""));
+            peers.add(olsrd("olsrd", ""));
         }
         return peers;
     }
@@ -62,15 +62,15 @@ record Peer(String name, Starter starter) {
         return new Peer(name, (lab, node) -> startBabeld(lab, node, List.of(options)));
     }
 
-    /** With these lines at the top of its olsrd.conf, and in the block of its interfaces. */
-    static Peer olsrd(String name, String globalLines, String interfaceLines) {
+    /** With these lines in the block of its interfaces. */
+    static Peer olsrd(String name, String interfaceLines) {
         return new Peer(
                 name,
                 (lab, node) -> startOlsrd(
                         lab,
                         node,
-                        "%s%nInterface \"%s\" {%n%s%n}"
-                                .formatted(globalLines, String.join("\" \"", interfacesOf(node)), interfaceLines)));
+                        "Interface \"%s\" {%n%s%n}"
+                                .formatted(String.join("\" \"", interfacesOf(node)), interfaceLines)));
     }
 
     private static Process startBabeld(Lab lab, LabNode node, List<String> options) throws IOException {

@@ -115,7 +115,6 @@ final class RepairScenario implements Scenario {
     private static Peer olsrd(double helloS) {
         return Peer.olsrd(
                 "olsrd, HELLO " + helloS + " s",
-                "",
                 "HelloInterval " + helloS + "\nHelloValidityTime " + 10 * helloS + "\nTcInterval " + 2.5 * helloS);
     }
 
