@@ -90,10 +90,16 @@ class NextHopTest extends LabTestBase {
     void aNeighborIsAnsweredFromTheAddressOnItsLinkWhichStaysRoutedWithoutACarrier() throws Exception {
         build(new Layout().chain("a", "b", "c"));
         cable("a", "c", "eth0", "10.1.1");
-        daemon("a", "interfaces=mesh0,eth0");
-        daemon("b");
-        daemon("c", "interfaces=eth0,mesh0");
-        eventually(() -> assertThat(ip("a", "route show 10.1.1.2")).contains("dev eth0"));
+        daemon("a", "interfaces=mesh0,eth0", NO_TRAINS);
+        daemon("b", NO_TRAINS);
+        daemon("c", "interfaces=eth0,mesh0", NO_TRAINS);
+        // The one UDP request is not repeated, so both ends must have settled on the cable.
+        eventually(() -> {
+            assertThat(ip("a", "route show 10.1.1.2")).contains("dev eth0");
+            assertThat(ip("c", "route show 10.1.1.1")).contains("dev eth0");
+            assertRoutes("10.1.1.2", "dev eth0");
+            assertThat(ip("c", "route get 10.1.1.1 ipproto udp")).contains("dev eth0");
+        });
         lab.start(lab.node("a"), List.of("iperf3", "-s"));
         lab.start(lab.node("c"), List.of("iperf3", "-s"));
         eventually(() ->
