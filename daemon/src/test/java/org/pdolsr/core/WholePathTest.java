@@ -2,14 +2,19 @@ package org.pdolsr.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.core.model.TrafficClass;
+import org.pdolsr.core.wire.NodeLoad;
+import org.pdolsr.ip.Address;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.LoadedMesh;
 import org.pdolsr.sim.SimTraffic;
@@ -52,6 +57,28 @@ class WholePathTest {
         mesh.traffic().tcp("x", "y", 4, 1);
 
         mesh.assertSettlesOn(path("b", 5), NextHops::tcp);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {5, 6, 7})
+    void smallChangesOfLoadDoNotHoldUpTheNewsOfAGreatOne(int bursts) {
+        LoadedMesh mesh = LoadedMesh.of(twoPaths(5, "a3"), 1);
+        for (int burst = 0; burst < bursts; burst++) {
+            mesh.traffic().udp("x", "y", 80);
+            mesh.sim().run(6000);
+            mesh.traffic().transfers.clear();
+            mesh.sim().run(6000);
+        }
+        LongUnaryOperator msUntilKnown = permille -> mesh.sim().msUntil(() -> {
+            Map<Address, NodeLoad> known = new HashMap<>();
+            mesh.sim().node("s").router.state().loads().forEachNode(known::put);
+            return Math.abs(known.get(mesh.sim().address("a3")).trafficPermille() - permille) < 300;
+        });
+
+        mesh.traffic().udp("x", "y", 550);
+        assertThat(msUntilKnown.applyAsLong(550)).isLessThan(10_000);
+        mesh.traffic().transfers.clear();
+        assertThat(msUntilKnown.applyAsLong(0)).isLessThan(10_000);
     }
 
     @Test

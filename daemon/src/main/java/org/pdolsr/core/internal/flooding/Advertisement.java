@@ -19,6 +19,8 @@ import org.pdolsr.ip.Address;
  * {@link Repeater} share it, since either may have sent the latest TC.
  */
 final class Advertisement {
+    private static final int LEAST_LEAP_PERMILLE = 100;
+
     private final LocalNode self;
     private final LoadTable loads;
     private final TopologyStrategy mode;
@@ -84,6 +86,13 @@ final class Advertisement {
         NodeLoad own = loads.own();
         return reportsLoad()
                 && (own.sessions() != load.sessions() || self.config().load().isStep(load, own));
+    }
+
+    /** Whether the traffic has doubled or halved, and by so much that other nodes would choose wrongly. */
+    boolean hasLoadLeapt() {
+        int ownPermille = loads.own().trafficPermille();
+        int lowerPermille = Math.min(ownPermille, load.trafficPermille());
+        return Math.abs(ownPermille - load.trafficPermille()) >= Math.max(LEAST_LEAP_PERMILLE, lowerPermille);
     }
 
     long loadFloodedMs() {

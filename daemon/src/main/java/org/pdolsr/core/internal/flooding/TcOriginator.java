@@ -52,6 +52,9 @@ public final class TcOriginator {
     /** Limits the rounds that only a change of load calls for, since they are sent just when the channel is busy. */
     private final Budget loadRounds = new Budget(4, () -> 6 * olsr().tcIntervalMs());
 
+    /** Small changes can use up {@link #loadRounds}, and a saturated relay would then pass for idle. */
+    private final Budget loadLeaps = new Budget(2, () -> 6 * olsr().tcIntervalMs());
+
     private final JitteredTimer schedule;
     private final LocalNode self;
     private final Neighborhood neighborhood;
@@ -230,8 +233,7 @@ public final class TcOriginator {
         LinkNews.Urgency urgency = linkNews.between(advertised(), current);
         boolean newClaims = !latest.equals(claims) || !withdrawalsLeft.isEmpty();
         boolean news = urgency == LinkNews.Urgency.LEAP || newClaims || scope.isOverdue(current.keySet(), nowMs);
-        boolean drifted =
-                urgency == LinkNews.Urgency.DRIFT || (advertisement.hasLoadStepped() && loadRounds.trySpend(nowMs));
+        boolean drifted = urgency == LinkNews.Urgency.DRIFT || claimLoadRound(nowMs);
         boolean quiet = !repeater.isOn() && mayBackOff(nowMs);
         boolean pressing = drifted || (urgency == LinkNews.Urgency.SLIGHT && nowMs >= pauseEndsMs);
         if (!news && nowMs < refreshMs && (repeater.isOn() || (quiet && !pressing))) {
@@ -262,6 +264,12 @@ public final class TcOriginator {
         }
         near = false;
         return changed;
+    }
+
+    /** Returns whether a change of load calls for a round and may have one, and counts it. */
+    private boolean claimLoadRound(long nowMs) {
+        return advertisement.hasLoadStepped()
+                && (loadRounds.trySpend(nowMs) || (advertisement.hasLoadLeapt() && loadLeaps.trySpend(nowMs)));
     }
 
     private long jittered(long durationMs) {
