@@ -18,6 +18,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.lab.Layout;
 import org.pdolsr.sim.LoadedMesh;
 import org.pdolsr.sim.SimTraffic;
+import org.pdolsr.sim.Simulation;
 
 /** Load beyond the next hop, on other channels, and as different radios measure it. */
 class WholePathTest {
@@ -79,6 +80,23 @@ class WholePathTest {
         assertThat(msUntilKnown.applyAsLong(550)).isLessThan(10_000);
         mesh.traffic().transfers.clear();
         assertThat(msUntilKnown.applyAsLong(0)).isLessThan(10_000);
+    }
+
+    /** Two slow hops take a tenth more airtime than three fast ones, and another network loads all relays alike. */
+    @ParameterizedTest
+    @CsvSource({"400, s-a-b-d", "100, s-c-d"})
+    void fewerRelaysAreNoGainOnAPathThatTakesMoreAirtime(double permilleAtC, String path) {
+        Simulation sim = new Simulation(new Layout().chain("s", "a", "b", "d").chain("s", "c", "d"), 1)
+                .rate("s", "c", 16)
+                .rate("c", "d", 16)
+                .startAll();
+        LoadedMesh mesh = new LoadedMesh(sim, new SimTraffic(sim, true));
+        sim.run(90_000);
+        assertThat(sim.path("s", "d", NextHops::plain)).isEqualTo("s-a-b-d");
+        mesh.traffic().foreignPermille.putAll(Map.of("a", 400.0, "b", 400.0, "c", permilleAtC));
+        mesh.traffic().udp("s", "d", 10);
+
+        mesh.assertSettlesOn(path, NextHops::udp);
     }
 
     @Test

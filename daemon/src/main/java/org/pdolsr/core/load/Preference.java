@@ -32,6 +32,20 @@ record Preference(TrafficClass traffic, int marginPermille, ToIntFunction<Candid
         return (double) trafficPermille * trafficPermille;
     }
 
+    /**
+     * A path's figures for a comparison with a rival. Where the one with fewer hops is the dearer, its links are slow
+     * and its fewer relays save the channel nothing. The typical relays of the two are then compared.
+     */
+    private Figures against(Assessment path, Assessment rival) {
+        int furtherHops = path.candidate().hops() - rival.candidate().hops();
+        if (furtherHops * (path.candidate().cost() - rival.candidate().cost()) >= 0) {
+            return of(path, rival.relays());
+        }
+        Figures all = of(path, List.of());
+        return new Figures(
+                all.trafficPermille() / Math.sqrt(path.relays().size()), all.sessions(), all.reportedPermille());
+    }
+
     private Figures of(Assessment path, List<Relay> leftOut) {
         double strain = 0;
         int sessions = 0;
@@ -70,8 +84,8 @@ record Preference(TrafficClass traffic, int marginPermille, ToIntFunction<Candid
 
     /** Whether {@code other} is enough better to be worth a move. Once one is pending, half the margin will do. */
     boolean isClearlyBetter(Assessment other, Assessment current, boolean pending) {
-        Figures there = of(other, current.relays());
-        Figures here = of(current, other.relays());
+        Figures there = against(other, current);
+        Figures here = against(current, other);
         double margin = Math.max(marginPermille, here.reportedPermille() / TRAFFIC_MARGIN_DIVISOR) / (pending ? 2 : 1);
         int toll =
                 Math.max(0, tollPermille.applyAsInt(other.candidate()) - tollPermille.applyAsInt(current.candidate()));
@@ -88,8 +102,8 @@ record Preference(TrafficClass traffic, int marginPermille, ToIntFunction<Candid
      * takes the whole of both, and this hysteresis keeps a route from moving back and forth.
      */
     boolean isNoWorse(Assessment shortest, Assessment current) {
-        Figures there = of(shortest, current.relays());
-        Figures here = of(current, shortest.relays());
+        Figures there = against(shortest, current);
+        Figures here = against(current, shortest);
         return there.reportedPermille() < NodeLoad.MAX_FIGURE
                 && there.sessions() <= here.sessions()
                 && there.trafficPermille() - here.trafficPermille()
@@ -98,8 +112,8 @@ record Preference(TrafficClass traffic, int marginPermille, ToIntFunction<Candid
 
     /** The figures that make {@code better} clearly better. */
     String advantage(Assessment better, Assessment current) {
-        Figures there = of(better, current.relays());
-        Figures here = of(current, better.relays());
+        Figures there = against(better, current);
+        Figures here = against(current, better);
         if (hasClearlyFewerSessions(there, here)) {
             return "fewer sessions, " + there.sessions() + " against " + here.sessions();
         }
