@@ -18,12 +18,15 @@ final class Choice {
      * acknowledgements nothing. So the wait grows with the flow's airtime, and the two directions of a session part
      * ways without the data having to move.
      */
-    private static final long TCP_LEAST_PATIENCE_MS = 1500;
+    private static final long TCP_LEAST_PATIENCE_MS = 500;
 
     private static final long TCP_PATIENCE_MS_PER_PERMILLE = 20;
     private static final long TCP_MOST_PATIENCE_MS = 6000;
     private static final long TCP_HOLD_MS = 30_000;
     private static final int MAX_HOLD_FACTOR = 16;
+
+    /** One node's move takes about this long to show in the figures of the others that wait to follow it. */
+    private static final long LEAST_SPREAD_MS = 2000;
 
     /** A move within this many hold times of the last one doubles the hold time. */
     private static final int RESTLESS_FACTOR = 3;
@@ -93,7 +96,7 @@ final class Choice {
             long patienceMs = patienceMs(flowPermille);
             // Nodes that moved together have hold times that end together. So the random part is added after the hold
             // time, and grows with it.
-            long spreadMs = isRestless(nowMs) ? holdMs / 2 : patienceMs;
+            long spreadMs = isRestless(nowMs) ? holdMs / 2 : Math.max(patienceMs, LEAST_SPREAD_MS);
             moveDueMs = OptionalLong.of(Math.max(nowMs + patienceMs, movedMs + holdMs) + random.nextLong(spreadMs));
         }
         return nowMs >= moveDueMs.getAsLong();
