@@ -35,7 +35,7 @@ record FadingScenario(String name, String summary, List<Contender> contenders) i
     private static final int NODES = 25;
     private static final double SIDE_M = 350;
     private static final double MIN_PAIR_DISTANCE_M = 150;
-    static final int START_S = 40;
+    private static final int START_S = 40;
     static final int END_S = 70;
     private static final int TRANSFERS = 6;
     private static final int TRANSFER_S = (END_S - START_S) / TRANSFERS;
@@ -119,15 +119,20 @@ record FadingScenario(String name, String summary, List<Contender> contenders) i
 
     /** Each flow starts at a time of its own within one packet interval. The last second lets packets arrive. */
     static World voice(int flows, long seed) {
+        return voice(flows, 0, List.of(START_S, END_S, END_S + 1), seed);
+    }
+
+    /** The flows start {@code stepS} apart. */
+    static World voice(int flows, double stepS, List<Integer> reportsS, long seed) {
         RandomGenerator phases = new SplittableRandom(-seed);
-        return world(
-                seed,
-                flows,
-                List.of(START_S, END_S, END_S + 1),
-                pairs -> pairs.stream()
-                        .map(pair -> World.Transfer.udp(
-                                pair.from(), pair.to(), START_S + phases.nextDouble(0.025), END_S, 64, 200))
-                        .toList());
+        return world(seed, flows, reportsS, pairs -> {
+            List<World.Transfer> transfers = new ArrayList<>();
+            for (Pair pair : pairs) {
+                double startS = START_S + transfers.size() * stepS + phases.nextDouble(0.025);
+                transfers.add(World.Transfer.udp(pair.from(), pair.to(), startS, END_S, 64, 200));
+            }
+            return transfers;
+        });
     }
 
     static World rest(long seed) {
