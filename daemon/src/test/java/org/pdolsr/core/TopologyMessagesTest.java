@@ -164,6 +164,22 @@ class TopologyMessagesTest {
     }
 
     @Test
+    void aNewNodeDoesNotWaitBehindChurnAmongKnownOnes() {
+        Bench bench = bench("metric=hops");
+        bench.deliver(B, bench.tc(B, 0, C, D));
+        for (int ansn = 1; ansn <= 400; ansn++) {
+            String newcomer = "10.0.9." + ansn / 100;
+            bench.deliver(B, bench.tc(C, ansn, ansn % 2 == 0 ? B : D));
+            if (ansn % 100 == 3 && ansn > 100) {
+                bench.deliver(B, bench.tc(D, ansn, newcomer));
+                bench.run(41);
+                assertThat(bench.routed()).contains(newcomer);
+            }
+            bench.run(15);
+        }
+    }
+
+    @Test
     void constantChurnCostsFiveCalculationsASecondButOurOwnLinksDoNotWait() {
         Bench bench = bench("metric=hops");
         for (int i = 0; i < 1000; i++) {

@@ -174,7 +174,7 @@ public final class Engine {
         trainTimer = new TrainTimer(neighborhood, transmitter);
         trainSender = new TrainSender(self, neighborhood, loads, journal, transmitter, routes, random);
         viewReceiver = new ViewReceiver(self, neighborhood, journal, mode, topology.views(), transmitter, routes, spf);
-        floods = new FloodProcessor(self, topology, journal, codec, messages, spf, plainNodes);
+        floods = new FloodProcessor(self, topology, journal, codec, messages, spf, plainNodes, this::isRouted);
         forwarder = new Forwarder(self, journal, mode, floods, transmitter, retransmitter);
         importer = new RoundImporter(self, topology.archive(), journal, floods, retransmitter, rounds, hellos);
         sync = new DatabaseSync(neighborhood, journal, shared, importer, retransmitter, transmitter, this::isRouted);

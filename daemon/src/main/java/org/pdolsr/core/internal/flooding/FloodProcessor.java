@@ -1,6 +1,7 @@
 package org.pdolsr.core.internal.flooding;
 
 import java.util.List;
+import java.util.function.Predicate;
 import org.pdolsr.core.internal.message.Decoded;
 import org.pdolsr.core.internal.message.MessageTable;
 import org.pdolsr.core.internal.spf.Change;
@@ -11,9 +12,11 @@ import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.topology.Topology;
 import org.pdolsr.core.wire.Body;
 import org.pdolsr.core.wire.BodyCodec;
+import org.pdolsr.core.wire.LinkEntry;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.Mid;
 import org.pdolsr.core.wire.Tc;
+import org.pdolsr.ip.Address;
 
 /** Puts what other nodes say of themselves into the tables, whether it came by flood or by injection. */
 public record FloodProcessor(
@@ -23,7 +26,8 @@ public record FloodProcessor(
         BodyCodec codec,
         MessageTable messages,
         SpfScheduler spf,
-        PlainNodes plainNodes) {
+        PlainNodes plainNodes,
+        Predicate<Address> isRouted) {
     /** More messages than a node originates while a flood is on its way. */
     private static final int LATE_NUMBERS = 64;
 
@@ -80,11 +84,18 @@ public record FloodProcessor(
         boolean ofLinksAlone = isOfLinksAlone(decoded);
         Topology.Change change = flooded.action().apply(nowMs);
         if (change == Topology.Change.SHAPE) {
-            spf.note(ofLinksAlone ? Change.LINKS : Change.SHAPE);
+            spf.note(!ofLinksAlone ? Change.SHAPE : listsNewcomer(decoded) ? Change.NEWCOMER : Change.LINKS);
         } else if (change == Topology.Change.COSTS) {
             spf.note(Change.COSTS);
         }
         return change;
+    }
+
+    private boolean listsNewcomer(Decoded decoded) {
+        return decoded.body() instanceof Tc tc
+                && tc.entries().stream()
+                        .map(LinkEntry::address)
+                        .anyMatch(node -> !self.owns(node) && !isRouted.test(node));
     }
 
     /** A TC also ends an alias that is its originator's address, and a farewell ends all of the node's claims. */

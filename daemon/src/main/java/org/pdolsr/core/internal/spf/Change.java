@@ -14,6 +14,9 @@ public enum Change {
     /** A TC added or removed a link, or changed its cost by a leap. */
     LINKS,
 
+    /** Such a TC lists a node to which there is no route. */
+    NEWCOMER,
+
     /** Tuples expired. That removes links, aliases or networks too, but the calculation need not hurry for it. */
     EXPIRY,
 
@@ -22,11 +25,11 @@ public enum Change {
 
     /** Whether routes are wrong until it is dealt with, though it happened elsewhere. */
     boolean isNews() {
-        return this == SHAPE || this == LINKS;
+        return this == SHAPE || this == LINKS || this == NEWCOMER;
     }
 
     /** Whether it leaves all as it was but the links in TCs. */
     public boolean isOfLinksAlone() {
-        return this == LINKS || this == COSTS;
+        return this == LINKS || this == NEWCOMER || this == COSTS;
     }
 }

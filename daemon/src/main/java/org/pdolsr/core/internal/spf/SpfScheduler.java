@@ -8,6 +8,7 @@ import org.pdolsr.core.model.LocalNode;
 /** Decides when the routes are calculated. Changes come in bursts, so they are noted here and dealt with together. */
 public final class SpfScheduler {
     private static final long CALCULATION_GAP_MS = 40;
+    private static final long LONGEST_PERIOD_MS = 5000;
 
     /**
      * Limits the rate of calculations, since in a large, lossy mesh some cost is always changing. After a burst,
@@ -22,6 +23,9 @@ public final class SpfScheduler {
      * of cost, but a large mesh must not spend all its time on them either.
      */
     private final Budget reshapings = new Budget(20, this::reshapingPeriodMs);
+
+    /** In a very large mesh, leaps of cost use up {@link #reshapings}. A node that has no route at all goes first. */
+    private final Budget newcomers = new Budget(10, () -> LONGEST_PERIOD_MS);
 
     private final Set<Change> pending = EnumSet.noneOf(Change.class);
     private final LocalNode self;
@@ -48,7 +52,7 @@ public final class SpfScheduler {
     }
 
     private long periodBySizeMs() {
-        return Math.min(5000, Math.max(200, 2L * nodes));
+        return Math.min(LONGEST_PERIOD_MS, Math.max(200, 2L * nodes));
     }
 
     public long dueMs() {
@@ -56,7 +60,11 @@ public final class SpfScheduler {
             return Long.MAX_VALUE;
         }
         long soonestMs = calculatedMs + CALCULATION_GAP_MS;
-        return isUrgent() ? soonestMs : Math.max(soonestMs, (newsPending ? reshapings : calculations).availableMs());
+        long allowedMs = (newsPending ? reshapings : calculations).availableMs();
+        if (pending.contains(Change.NEWCOMER)) {
+            allowedMs = Math.min(allowedMs, newcomers.availableMs());
+        }
+        return isUrgent() ? soonestMs : Math.max(soonestMs, allowedMs);
     }
 
     /** The changes that a calculation is about to deal with. Any that are noted from now on call for another. */
@@ -72,6 +80,9 @@ public final class SpfScheduler {
         nodes = reachableNodes;
         if (changes.stream().anyMatch(Change::isNews)) {
             reshapings.spend(nowMs);
+        }
+        if (changes.contains(Change.NEWCOMER)) {
+            newcomers.spend(nowMs);
         }
         calculations.spend(nowMs);
         calculatedMs = nowMs;
