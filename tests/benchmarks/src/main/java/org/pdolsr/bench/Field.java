@@ -1,6 +1,5 @@
 package org.pdolsr.bench;
 
-import java.util.List;
 import org.pdolsr.bench.ns3.Contender;
 import org.pdolsr.bench.ns3.Outcome;
 
@@ -10,9 +9,6 @@ final class Field {
     static final Contender ON_COUNTERS = Contender.pdolsrOnCounters("pdolsr, own counters only");
     static final Contender LOAD_OFF = Contender.pdolsr("load.enabled=false", "load.enabled=false");
     static final Contender PAPER_RULE = Contender.pdolsr("load.rule=paper", "load.rule=paper");
-
-    /** The baseline is first. */
-    static final List<Contender> ALL = List.of(Contender.NS3_OLSR, LOAD_OFF, PAPER_RULE, PDOLSR, ON_COUNTERS);
 
     private Field() {}
 

@@ -37,7 +37,7 @@ final class HybridScenario implements Scenario {
      * RFC 3626's messages and timers, as in ns-3's OLSR, with these settings on top. Unlike ns-3's OLSR, it still
      * routes round a link whose HELLO is late, since no setting turns that off under {@code hops}.
      */
-    static Contender onRfcTimers(String name, String... settings) {
+    private static Contender onRfcTimers(String name, String... settings) {
         Stream<String> rfc =
                 Stream.of("metric=hops", "olsr.tc-redundancy=0", "mobility.enabled=false", "load.enabled=false");
         return Contender.pdolsr(name, Stream.concat(rfc, Stream.of(settings)).toArray(String[]::new));
@@ -48,12 +48,9 @@ final class HybridScenario implements Scenario {
         List<Contender> contenders = List.of(
                 Contender.NS3_OLSR,
                 onRfcTimers("hybrid", "topology.mode=hybrid"),
+                onRfcTimers("hybrid, topology.range=1", "topology.mode=hybrid", "topology.range=1"),
                 onRfcTimers("flood", "topology.mode=flood"));
-        compare(trials, trials.simulate(contenders, HybridScenario::world), report);
-    }
-
-    /** The first series is the baseline. */
-    static void compare(Trials trials, List<Trials.Series> all, Report report) {
+        List<Trials.Series> all = trials.simulate(contenders, HybridScenario::world);
         report.text(trials.method());
         report.table(
                 List.of("Routing", "Delivered, %", "Control, bytes per node and second", "Of ns-3's OLSR, %"),
@@ -65,15 +62,16 @@ final class HybridScenario implements Scenario {
                         control(series).percentOf(control(all.get(0))).format(1)));
     }
 
-    static World world(long seed) {
-        return world(seed, START_S, END_S);
-    }
-
-    static World world(long seed, int startS, int endS) {
+    private static World world(long seed) {
         RandomGenerator random = new SplittableRandom(seed);
         List<World.Transfer> transfers = IntStream.range(0, FLOWS)
                 .mapToObj(flow -> World.Transfer.udp(
-                        2 * flow, 2 * flow + 1, startS + random.nextDouble(), endS - 1, FLOW_KBIT_PER_S, PACKET_BYTES))
+                        2 * flow,
+                        2 * flow + 1,
+                        START_S + random.nextDouble(),
+                        END_S - 1,
+                        FLOW_KBIT_PER_S,
+                        PACKET_BYTES))
                 .toList();
         return new World(
                 seed,
@@ -81,11 +79,11 @@ final class HybridScenario implements Scenario {
                 World.Place.scattered(NODES, SIDE_M, random),
                 new World.Movement(SPEED_M_PER_S, SIDE_M, true),
                 transfers,
-                List.of(endS));
+                List.of(END_S));
     }
 
     /** Over the whole run, as in the paper. */
-    static Figures control(Trials.Series series) {
+    private static Figures control(Trials.Series series) {
         return series.of(outcome ->
                 Field.controlBytesPerNodeS(outcome, 0, outcome.world().endS()));
     }

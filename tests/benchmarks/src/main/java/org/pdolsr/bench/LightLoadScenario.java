@@ -22,8 +22,8 @@ final class LightLoadScenario implements Scenario {
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
         List<Trials.Series> all = trials.simulate(
-                Field.ALL,
-                seed -> Lattices.voice(VoiceScenario.DATA_MBPS, FLOWS, 2, STOP_S, List.of(STOP_S + 1), seed));
+                List.of(Field.LOAD_OFF, Field.PDOLSR, Field.ON_COUNTERS),
+                seed -> Lattices.voice(SteadyVoiceScenario.DATA_MBPS, FLOWS, 2, STOP_S, List.of(STOP_S + 1), seed));
         report.text(trials.method());
         report.table(
                 List.of("Routing", "Delivered, %", "Died of TTL, all runs"),
