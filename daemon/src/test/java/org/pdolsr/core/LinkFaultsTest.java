@@ -108,6 +108,21 @@ class LinkFaultsTest {
         assertThat(count(sim, Event.RouteRemoved.class)).isZero();
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void aSlowStartDoesNotDelayTheVerdictOnAnIdleLinkLater(long seed) {
+        Simulation sim = new Simulation(Shapes.ring(7), seed);
+        long endMs = sim.nowMs() + 10_000;
+        sim.delayMs = () -> sim.nowMs() < endMs ? 1500 : 1;
+        sim.startAll().run(90_000);
+        assertThat(sim.path("a", "d", NextHops::plain)).isEqualTo("a-b-c-d");
+
+        sim.layout.link("b", "c", 0);
+
+        // The hold time, and then a second for the probes and the news.
+        assertThat(msWithout(sim, takes(sim, "a-g-f-e-d"), 25_000)).isLessThan(7000);
+    }
+
     @Test
     void trafficReturnsFromTheDetourSoonAfterAFade() {
         Simulation sim = settled(Shapes.ring(7), 1);

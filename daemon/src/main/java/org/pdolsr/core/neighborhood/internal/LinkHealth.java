@@ -80,7 +80,7 @@ public final class LinkHealth {
     /** Takes an answer that echoes the time of its probe. */
     public void echoed(long roundTripMs, long nowMs) {
         echoes = true;
-        roundTrip.sampled(roundTripMs);
+        roundTrip.sampled(roundTripMs, nowMs);
         recovered(nowMs);
     }
 
@@ -93,7 +93,7 @@ public final class LinkHealth {
         long sinceFirstMs = nowMs - firstOutstandingMs;
         boolean first = outstanding > 0 && roundTrip.smoothedMs().isEmpty() && sinceFirstMs < MAX_STALL_MS;
         if (first || (outstanding == 1 && firstOutstandingMs - answeredMs > roundTrip.timeoutMs())) {
-            roundTrip.sampled(sinceFirstMs);
+            roundTrip.sampled(sinceFirstMs, nowMs);
         }
         recovered(nowMs);
     }

@@ -12,18 +12,22 @@ public final class RoundTrip {
     /** Samples are seconds apart, and so count for more than TCP's. */
     private static final double GAIN = 0.25;
 
-    private static final int SETTLED_SAMPLES = 3;
+    /** A count of samples would not do: when a stall ends, all the probes that it held up are answered at once. */
+    private static final long SETTLED_SPAN_MS = 30_000;
 
     private double smoothedMs = Double.NaN;
     private double variationMs;
-    private int samples;
+    private long firstSampledMs;
+    private boolean settled;
     private long leastMs = INITIAL_TIMEOUT_MS / 2;
 
-    public void sampled(long sampleMs) {
-        leastMs = samples == 0 ? sampleMs : Math.min(sampleMs, leastMs + (leastMs + 10) / 4);
-        samples = Math.min(SETTLED_SAMPLES, samples + 1);
+    public void sampled(long sampleMs, long nowMs) {
+        boolean first = Double.isNaN(smoothedMs);
+        leastMs = first ? sampleMs : Math.min(sampleMs, leastMs + (leastMs + 10) / 4);
+        firstSampledMs = first ? nowMs : firstSampledMs;
+        settled = nowMs - firstSampledMs >= SETTLED_SPAN_MS;
         // A first sample often includes address resolution, so one far below the estimate starts afresh.
-        if (Double.isNaN(smoothedMs) || sampleMs < smoothedMs * GAIN) {
+        if (first || sampleMs < smoothedMs * GAIN) {
             smoothedMs = (double) sampleMs;
             variationMs = sampleMs * GAIN;
         } else {
@@ -40,8 +44,9 @@ public final class RoundTrip {
         return leastMs;
     }
 
+    /** Whether the samples span long enough not to be all from one stall, such as that of a node's start. */
     public boolean isSettled() {
-        return samples == SETTLED_SAMPLES;
+        return settled;
     }
 
     public OptionalDouble smoothedMs() {
