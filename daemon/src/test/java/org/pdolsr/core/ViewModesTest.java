@@ -233,6 +233,32 @@ class ViewModesTest {
         assertThat(sim.node("a").count(Counter.VIEWS_REQUESTED)).isPositive();
     }
 
+    @ParameterizedTest
+    @MethodSource("modes")
+    void aChangeOutlivesAFadeAndALostHello(String mode) {
+        Layout layout = Shapes.grid(6, 1).link("a", "b", 0.85);
+        Simulation sim = new Simulation(layout, 2);
+        Simulation.Channel lossy = Meshes.steadyApparentLoss(layout);
+        sim.channel = lossy;
+        sim.startAll(mode);
+        sim.start("f", Configs.router(mode, "announce=172.16.0.0/24"));
+        sim.run(90_000);
+        assertThat(sim.node("a").routeTo("172.16.0.0/24")).isNotNull();
+
+        long changedMs = sim.nowMs();
+        sim.channel = (from, to, packet) -> {
+            long sinceMs = sim.nowMs() - changedMs;
+            boolean hello =
+                    new Simulation.Sent(from, packet).messages().stream().anyMatch(each -> each.type() == 201);
+            boolean lost = to.equals("a") && sinceMs < (hello ? 2500 : 1200);
+            return lost ? null : lossy.carry(from, to, packet);
+        };
+        sim.tell(sim.node("f"), router -> router.reconfigure(Configs.router(mode), changedMs));
+
+        assertThat(sim.msUntil(() -> sim.node("a").routeTo("172.16.0.0/24") == null))
+                .isBetween(1200L, 2000L);
+    }
+
     private static String announcing(int from, int to) {
         return IntStream.range(from, to)
                 .mapToObj(i -> "172." + (16 + i / 256) + "." + i % 256 + ".0/24")

@@ -51,6 +51,12 @@ public final class ViewOriginator {
 
     private static final long LONGEST_GAP_MS = 400;
 
+    /**
+     * The copies are counted as if each were lost independently, but a long fade takes them all. The hash follows this
+     * long after the change, so that the loss of one HELLO more does not leave a loop standing until the next.
+     */
+    private static final long REMINDER_AFTER_MS = 1500;
+
     private record Revision(int hashBefore, List<ViewEntry> changes) {}
 
     /** Latest first. */
@@ -78,6 +84,7 @@ public final class ViewOriginator {
     private int repeatsLeft;
     private long gapMs;
     private long repeatMs = Long.MAX_VALUE;
+    private long reminderMs = Long.MAX_VALUE;
     private boolean withheld;
 
     public ViewOriginator(
@@ -148,11 +155,17 @@ public final class ViewOriginator {
     public long dueMs() {
         return schedule == null || !config().mobility().enabled()
                 ? Long.MAX_VALUE
-                : Math.min(schedule.dueMs(), repeatMs);
+                : Math.min(schedule.dueMs(), Math.min(repeatMs, reminderMs));
     }
 
     /** Sends what is due. With triggered messages off, the view goes by the TC's timer, and shares its packet. */
     public void poll(boolean tcDue, long nowMs) {
+        if (nowMs >= reminderMs) {
+            reminderMs = Long.MAX_VALUE;
+            if (repeatsLeft == 0) {
+                beacon().ifPresent(hash -> broadcast(List.of(transmitter.originate(hash, intervalMs(), 1)), nowMs));
+            }
+        }
         if (schedule == null || !(config().mobility().enabled() ? nowMs >= dueMs() : tcDue)) {
             return;
         }
@@ -169,6 +182,7 @@ public final class ViewOriginator {
         } else if (isUrgent()) {
             repeatsLeft = copies(URGENT_MISS) - 1;
             gapMs = FIRST_GAP_MS;
+            reminderMs = repeatsLeft > 0 ? nowMs + REMINDER_AFTER_MS : Long.MAX_VALUE;
             takeChanges(1 + repeatsLeft);
             sendChanges(nowMs);
         } else if (repeat) {
