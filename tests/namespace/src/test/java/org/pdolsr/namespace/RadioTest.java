@@ -159,7 +159,7 @@ class RadioTest extends Patient {
     private void pingTcpAndUdpCrossTheMesh() throws Exception {
         eventually(() ->
                 assertThat(guest.on("a", "ping -c 1 -W 2 " + address("d"))).contains("ttl=63"));
-        for (String node : List.of("b", "d", "y")) {
+        for (String node : List.of("b", "c", "d", "y")) {
             guest.start(node, "iperf3 -s");
         }
         for (String options : List.of("-n 300K", "-u -b 200K -t 2")) {
@@ -179,19 +179,21 @@ class RadioTest extends Patient {
     }
 
     private void loadFromTheRadioMovesTheUdpRoute() throws Exception {
-        eventually(() -> assertThat(udpRoute()).contains("via " + address("b")));
-        eventually(() -> assertThat(load("b").own().trafficPercent()).isLessThan(10));
-        double quietPercent = load("b").own().trafficPercent();
-        eventually(() -> guest.on("x", "ping -c 1 -W 2 " + address("b")));
-        String sender = guest.start("x", "iperf3 -u -b 600K -l 100 -t 300 -c " + address("b"));
+        // The two paths are alike, so the measured costs of their links decide which is in use.
+        String relay = udpRoute().contains("via " + address("b")) ? "b" : "c";
+        String other = relay.equals("b") ? "c" : "b";
+        eventually(() -> assertThat(load(relay).own().trafficPercent()).isLessThan(10));
+        double quietPercent = load(relay).own().trafficPercent();
+        eventually(() -> guest.on("x", "ping -c 1 -W 2 " + address(relay)));
+        String sender = guest.start("x", "iperf3 -u -b 600K -l 100 -t 300 -c " + address(relay));
 
         eventually(() -> {
-            Reports.MeasuredInterface wlan = load("b").interfaces().get(0);
+            Reports.MeasuredInterface wlan = load(relay).interfaces().get(0);
             assertThat(wlan.source()).startsWith("station statistics");
             assertThat(wlan.notes()).anyMatch(note -> note.startsWith("no survey"));
             assertThat(wlan.trafficPercent()).isGreaterThan(quietPercent + 3);
         });
-        eventually(() -> assertThat(udpRoute()).contains("via " + address("c")));
+        eventually(() -> assertThat(udpRoute()).contains("via " + address(other)));
         guest.output("kill " + sender);
     }
 
