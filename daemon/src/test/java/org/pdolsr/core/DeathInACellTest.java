@@ -43,7 +43,8 @@ class DeathInACellTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, etx, 50, 7000", "0.85, etx, 100, 10000", "0.7, etx, 150, 14000", "1, hops, 50, 6000"})
+    @CsvSource({"1, etx, 50, 7000", "0.7, etx, 150, 14000", "1, hops, 50, 6000"})
+    @Tag("soak")
     void fewProbeADeadNode(double delivery, String metric, int mostProbes, long limitMs) {
         Simulation sim = cell(50, delivery, "metric=" + metric);
         Prefix dead = Prefix.host(sim.address("n20"));
@@ -54,6 +55,11 @@ class DeathInACellTest {
 
         assertThat(probes(sim) - before).isLessThanOrEqualTo(mostProbes);
         assertThat(goneMs).isLessThan(limitMs);
+    }
+
+    @Test
+    void fewProbeADeadNodeInALossyCell() {
+        fewProbeADeadNode(0.85, "etx", 100, 10_000);
     }
 
     @Test

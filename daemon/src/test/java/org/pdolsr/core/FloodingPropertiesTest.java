@@ -87,7 +87,7 @@ class FloodingPropertiesTest {
 
     @ParameterizedTest
     @EnumSource
-    @Tag("system")
+    @Tag("soak")
     void backingOffSlowsNoNews(TopologyMode mode) {
         Setup setup = new Setup(mode, Weather.STEADY, false, 1);
 
@@ -138,9 +138,16 @@ class FloodingPropertiesTest {
     /** A single pair can be further off, since a link that loses half of its frames is measured only to a tenth. */
     @ParameterizedTest
     @MethodSource("halfOfTheSetups")
-    @Tag("system")
+    @Tag("soak")
     void settledPathsAreNearlyTheBest(Setup setup) {
         assertNearlyBest(setup.excessPercents(meshOf(setup)));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    @Tag("system")
+    void soTheyAreInEachModeOnFadingLinks(TopologyMode mode) {
+        settledPathsAreNearlyTheBest(new Setup(mode, Weather.FADING, false, 1));
     }
 
     private static void assertNearlyBest(double[] excessPercents) {

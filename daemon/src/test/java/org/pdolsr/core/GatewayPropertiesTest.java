@@ -166,7 +166,7 @@ class GatewayPropertiesTest {
     /** Both sums are of true ETX, which no node knows exactly. */
     @ParameterizedTest
     @EnumSource
-    @Tag("system")
+    @Tag("soak")
     void keepingGatewaysLengthensPathsLittle(TopologyMode mode) {
         double taken = 0;
         double least = 0;

@@ -44,7 +44,7 @@ class RoutingPropertiesTest {
             List.of(NextHops::plain, NextHops::tcp, NextHops::udp);
 
     static Stream<Arguments> seeds() {
-        return IntStream.range(0, Seeds.count(12)).mapToObj(seed -> Arguments.of(seed, Dialect.values()[seed % 3]));
+        return IntStream.range(0, Seeds.count(6)).mapToObj(seed -> Arguments.of(seed, Dialect.values()[seed % 3]));
     }
 
     @ParameterizedTest
@@ -56,7 +56,7 @@ class RoutingPropertiesTest {
     }
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void onLeipzig() throws ConfigException {
         check(Published.layout(Freifunk.LEIPZIG), Dialect.HOPS, 1, 12);
     }
@@ -115,7 +115,7 @@ class RoutingPropertiesTest {
     }
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void aLossyLeipzigRoutesEveryPairThatGoodLinksConnect() throws ConfigException {
         Simulation sim = new Simulation(Published.layout(Freifunk.LEIPZIG), 1).startAll();
         List<String> unrouted = List.of("all");

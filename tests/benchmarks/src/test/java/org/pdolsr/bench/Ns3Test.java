@@ -75,6 +75,7 @@ class Ns3Test {
 
     /** Simulated throughput depends on the seed alone, and not on how fast this machine is. */
     @Test
+    @Tag("soak")
     void loadRoutingSpeedsTcpPastALoadedSide() throws IOException {
         double plain = tcpBytes(Contender.pdolsr("plain", "load.enabled=false"));
 

@@ -33,7 +33,7 @@ class ForeignRoutesTest extends LabTestBase {
     }
 
     @ParameterizedTest
-    @Tag("system")
+    @Tag("soak")
     @ValueSource(ints = {100, 254})
     void aMillionRoutesFitThePackagedHeap(int table) throws Exception {
         routes("add", 1_000_000, table);

@@ -25,12 +25,11 @@ class RadioTest extends Patient {
     private Guest guest;
 
     @Test
-    @Tag("system")
+    @Tag("soak")
     void aMeshInIbss() throws Exception {
         aMeshOnRadios("ibss");
     }
 
-    /** The system suite has time for one mode only. {@link JoiningTest} covers the joining of both. */
     @Test
     @Tag("soak")
     void aMeshIn80211s() throws Exception {
