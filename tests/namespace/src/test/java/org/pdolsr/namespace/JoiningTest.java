@@ -13,7 +13,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.pdolsr.lab.Commands;
 
 /** One daemon, on a, among radios that are set up by other means. Its settings change by reloads: a start is slow. */
-@Tag("system")
+@Tag("soak")
 @Execution(ExecutionMode.SAME_THREAD)
 class JoiningTest extends Patient {
     private static final Path FILES = LabTestBase.LAUNCHER.resolveSibling("build/joining");
