@@ -144,8 +144,9 @@ class OperatorTest extends LabTestBase {
 
     @Test
     void showAndExplainDescribeTheRunningDaemon() throws Exception {
-        daemon("a");
-        daemon("b", "announce=192.168.6.0/24");
+        // On a busy host, a train can stall and make the link cost more than 1.
+        daemon("a", "link.cost=etx");
+        daemon("b", "link.cost=etx", "announce=192.168.6.0/24");
         eventually(() -> assertThat(output("a", "$PDOLSR show routes"))
                 .containsPattern("192.168.6.0/24 +10.77.0.2 +1.00 +1 +10.77.0.2 on mesh0"));
         assertThat(output("a", "$PDOLSR show neighbors"))
