@@ -31,8 +31,11 @@ public record Census(
      * @param sent all that the interface sent, according to its counters
      */
     public LoadSample apportion(Airtime airtime, Volume sent, AirtimeModel model) {
-        double totalUs = Math.max(
-                model.airtimeUs(sent), model.airtimeUs(flows.values().stream().reduce(Volume.NONE, Volume::plus)));
+        Volume sampled = Volume.NONE;
+        for (Volume volume : flows.values()) {
+            sampled = sampled.plus(volume);
+        }
+        double totalUs = Math.max(model.airtimeUs(sent), model.airtimeUs(sampled));
         Map<Flow, Double> flowsPermille = new HashMap<>();
         flows.forEach((flow, volume) ->
                 flowsPermille.put(flow, airtime.transmitPermille() * model.airtimeUs(volume) / totalUs));

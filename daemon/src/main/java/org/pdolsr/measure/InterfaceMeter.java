@@ -60,6 +60,7 @@ public final class InterfaceMeter implements Closeable {
     private final List<String> lastingNotes = new ArrayList<>();
     private final Set<Address> unreported = new HashSet<>();
     private final Map<Family, SenderDirectory> senders = new EnumMap<>(Family.class);
+    private final KernelLink link;
     private final RouteNetlink netlink;
     private final ArpKeeper arp;
     private final Plan plan;
@@ -68,10 +69,11 @@ public final class InterfaceMeter implements Closeable {
     private @Nullable RadioMeter radio;
 
     private @Nullable Overhearer overhearer;
-    private KernelLink link;
+    private KernelLink.Counters counters;
 
     public InterfaceMeter(KernelLink link, Plan plan, LongSupplier clockMs) throws IOException {
         this.link = link;
+        counters = link.counters();
         this.plan = plan;
         this.clockMs = clockMs;
         netlink = new RouteNetlink();
@@ -144,9 +146,9 @@ public final class InterfaceMeter implements Closeable {
 
     /** What happened since the previous call, or since it was opened. */
     public Measurement measure(long elapsedMs) throws IOException {
-        KernelLink.Counters before = link.counters();
-        link = netlink.link(link.index()).orElse(link);
-        KernelLink.Counters now = link.counters();
+        KernelLink.Counters before = counters;
+        KernelLink.Counters now = netlink.counters(link.index()).orElse(before);
+        counters = now;
         Volume sent = Counters.growth(before.sentFrames(), now.sentFrames(), before.sentBytes(), now.sentBytes());
         Volume received = Counters.growth(
                 before.receivedFrames(), now.receivedFrames(), before.receivedBytes(), now.receivedBytes());
@@ -171,7 +173,7 @@ public final class InterfaceMeter implements Closeable {
                 census.apportion(reading.airtime(), sent, plan.model())
                         .withSurvey(reading.source() == AirtimeSource.SURVEY),
                 new Method(source, notes),
-                byLink(reading.observations()));
+                byLink(reading.observations(), received));
     }
 
     /**
@@ -196,15 +198,17 @@ public final class InterfaceMeter implements Closeable {
         for (SenderDirectory directory : senders.values()) {
             unreported.addAll(directory.update(clockMs.getAsLong()));
         }
-        List<Evidence> evidence = unreported.stream()
-                .map(address -> new Evidence(new LinkId(link.name(), address), new LinkEvidence.FrameHeard()))
-                .toList();
+        List<Evidence> evidence = new ArrayList<>();
+        for (Address address : unreported) {
+            evidence.add(new Evidence(new LinkId(link.name(), address), new LinkEvidence.FrameHeard()));
+        }
         unreported.clear();
         return evidence;
     }
 
-    private List<Evidence> byLink(List<StationMeter.Observation> observations) throws IOException {
-        List<Evidence> evidence = new ArrayList<>(heard());
+    private List<Evidence> byLink(List<StationMeter.Observation> observations, Volume received) throws IOException {
+        // Where the counters show that nothing came, the system call that would find the same is saved.
+        List<Evidence> evidence = received.frames() == 0 && !isListening() ? new ArrayList<>() : heard();
         for (Map.Entry<Family, SenderDirectory> directory : senders.entrySet()) {
             Map<Address, MacAddress> fresh = directory.getValue().takeFresh();
             if (plan.keepArp()) {

@@ -30,7 +30,15 @@ public record KernelLink(
         String masterKind,
         List<String> altNames) {
     /** What the interface has moved since it was made. */
-    public record Counters(long receivedFrames, long sentFrames, long receivedBytes, long sentBytes) {}
+    public record Counters(long receivedFrames, long sentFrames, long receivedBytes, long sentBytes) {
+        /** From the attribute that holds a {@code struct rtnl_link_stats64}. */
+        static Counters decode(Attributes attributes, int type) throws IOException {
+            ByteBuffer stats = attributes.struct(type, 4 * Long.BYTES);
+            return stats == null
+                    ? new Counters(0, 0, 0, 0)
+                    : new Counters(stats.getLong(0), stats.getLong(8), stats.getLong(16), stats.getLong(24));
+        }
+    }
 
     static final int IFINFOMSG_BYTES = 16;
 
@@ -97,16 +105,13 @@ public record KernelLink(
 
     static KernelLink decode(NetlinkMessage message) throws IOException {
         Attributes attributes = message.attributes(IFINFOMSG_BYTES);
-        ByteBuffer stats = attributes.struct(IFLA_STATS64, 4 * Long.BYTES);
         int flags = message.payload().getInt(8);
         return new KernelLink(
                 message.payload().getInt(4),
                 attributes.string(IFLA_IFNAME),
                 attributes.u32(IFLA_MTU, 0),
                 (flags & UP_WITH_CARRIER) == UP_WITH_CARRIER,
-                stats == null
-                        ? new Counters(0, 0, 0, 0)
-                        : new Counters(stats.getLong(0), stats.getLong(8), stats.getLong(16), stats.getLong(24)),
+                Counters.decode(attributes, IFLA_STATS64),
                 flags,
                 Short.toUnsignedInt(message.payload().getShort(2)),
                 attributes.u32(IFLA_MASTER, 0),

@@ -35,6 +35,10 @@ public final class RouteNetlink implements RoutingTables, Closeable {
     static final int RTM_NEWRULE = 32;
     static final int RTM_DELRULE = 33;
     static final int RTM_GETRULE = 34;
+    private static final int RTM_GETSTATS = 94;
+
+    private static final int IF_STATS_MSG_BYTES = 12;
+    private static final int IFLA_STATS_LINK_64 = 1;
 
     private final NetlinkSocket socket;
 
@@ -66,9 +70,24 @@ public final class RouteNetlink implements RoutingTables, Closeable {
         }
     }
 
+    /** The counters of one interface, or nothing if it is gone. They cost the kernel far less than {@link #link}. */
+    public Optional<KernelLink.Counters> counters(int linkIndex) throws IOException {
+        ByteBuffer header =
+                Libc.struct(IF_STATS_MSG_BYTES).putInt(4, linkIndex).putInt(8, 1 << (IFLA_STATS_LINK_64 - 1));
+        try {
+            return Optional.of(socket.fetch(
+                    new NetlinkRequest(RTM_GETSTATS, 0, header),
+                    "read the interface's counters",
+                    message -> KernelLink.Counters.decode(message.attributes(IF_STATS_MSG_BYTES), IFLA_STATS_LINK_64)));
+        } catch (KernelException e) {
+            // The interface is gone, or this is QEMU's user mode, which does not pass the request on.
+            return link(linkIndex).map(KernelLink::counters);
+        }
+    }
+
     private <T> T readLink(int linkIndex, NetlinkSocket.Decoder<T> decoder) throws IOException {
         ByteBuffer header = Libc.struct(KernelLink.IFINFOMSG_BYTES).putInt(4, linkIndex);
-        return socket.ask(new NetlinkRequest(RTM_GETLINK, 0, header), "read the interface", decoder);
+        return socket.fetch(new NetlinkRequest(RTM_GETLINK, 0, header), "read the interface", decoder);
     }
 
     /** Switches an interface on or off. */

@@ -66,7 +66,7 @@ public final class Attributes {
                 : value.duplicate().order(ByteOrder.BIG_ENDIAN).getInt(0);
     }
 
-    /** A copy of the value, which outlives the message. It is empty if the attribute is absent. */
+    /** A copy of the value. It is empty if the attribute is absent. */
     public byte[] bytes(int type) {
         ByteBuffer value = values.getOrDefault(type, ByteBuffer.allocate(0));
         byte[] copy = new byte[value.limit()];

@@ -3,7 +3,6 @@ package org.pdolsr.kernel.internal;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import org.pdolsr.kernel.KernelException;
 
 /** The descriptor of a netlink socket. */
@@ -18,9 +17,12 @@ public final class KernelWire implements NetlinkWire {
     /** The kernel fills at most 32 KiB per datagram of a dump. */
     private static final int DATAGRAM_BYTES = 32 * 1024;
 
+    /** Direct, since JNA would copy the whole of an array in and out again at each call. */
+    private static final ThreadLocal<ByteBuffer> RECEIVED =
+            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(DATAGRAM_BYTES));
+
     private final int fd;
     private final int portId;
-    private final byte[] received = new byte[DATAGRAM_BYTES];
 
     /** Opens a socket that also hears the multicast groups in the mask {@code groups}. */
     public KernelWire(int protocol, int groups) throws KernelException {
@@ -69,7 +71,7 @@ public final class KernelWire implements NetlinkWire {
             int length = receive(0);
             if (length >= 0 || Native.getLastError() != Errno.EINTR) {
                 Libc.check(length, "read from netlink");
-                return ByteBuffer.wrap(received, 0, length).order(ByteOrder.nativeOrder());
+                return Libc.struct(length).put(0, RECEIVED.get(), 0, length);
             }
         }
     }
@@ -84,7 +86,8 @@ public final class KernelWire implements NetlinkWire {
 
     private int receive(int flags) {
         byte[] sender = new byte[SOCKADDR_NL_BYTES];
-        return Libc.recvfrom(fd, received, new NativeLong(received.length), flags, sender, new int[] {sender.length})
+        return Libc.recvfrom(
+                        fd, RECEIVED.get(), new NativeLong(DATAGRAM_BYTES), flags, sender, new int[] {sender.length})
                 .intValue();
     }
 

@@ -43,6 +43,9 @@ public final class Libc {
     public static native NativeLong recvfrom(
             int fd, byte[] data, NativeLong length, int flags, byte[] address, int[] addressLength);
 
+    public static native NativeLong recvfrom(
+            int fd, ByteBuffer data, NativeLong length, int flags, byte[] address, int[] addressLength);
+
     public static native int open(String path, int flags);
 
     public static native int ioctl(int fd, NativeLong request, byte[] argument);

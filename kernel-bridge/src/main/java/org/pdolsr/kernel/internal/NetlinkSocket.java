@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,25 @@ public final class NetlinkSocket implements Closeable {
         return wire.portId();
     }
 
-    /** Makes a request that has one reply. */
+    /**
+     * Makes a request that the kernel is sure to answer with one message, or with an error. That needs no
+     * acknowledgement, which would take a further system call.
+     */
+    public <T> T fetch(NetlinkRequest request, String action, Decoder<T> decoder) throws IOException {
+        send(List.of(request), 0);
+        while (true) {
+            for (NetlinkMessage message : receive()) {
+                if (message.sequence() == sequence) {
+                    if (message.type() == NetlinkMessage.NLMSG_ERROR) {
+                        throw new KernelException(action, errno(message));
+                    }
+                    return Objects.requireNonNull(decoder.decode(message));
+                }
+            }
+        }
+    }
+
+    /** Makes a request that should have one reply. */
     public <T> T ask(NetlinkRequest request, String action, Decoder<T> decoder) throws IOException {
         List<T> values = new ArrayList<>();
         exchange(request, NetlinkMessage.NLM_F_ACK, action, decoder, values::add);
@@ -145,7 +164,7 @@ public final class NetlinkSocket implements Closeable {
         wire.write(out);
     }
 
-    /** Waits for one datagram. Its messages are valid until the next call. */
+    /** Waits for one datagram. */
     public List<NetlinkMessage> receive() throws IOException {
         return NetlinkMessage.parse(wire.read());
     }

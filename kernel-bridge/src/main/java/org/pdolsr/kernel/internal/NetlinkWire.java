@@ -7,7 +7,7 @@ import org.pdolsr.kernel.KernelException;
 public interface NetlinkWire {
     void write(ByteBuffer struct) throws KernelException;
 
-    /** Waits for one datagram, which is valid until the next call. */
+    /** Waits for one datagram. */
     ByteBuffer read() throws KernelException;
 
     int portId();

@@ -3,6 +3,9 @@ package org.pdolsr.namespace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
@@ -15,6 +18,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
 import org.pdolsr.kernel.Change;
+import org.pdolsr.kernel.KernelLink;
 import org.pdolsr.kernel.KernelRoute;
 import org.pdolsr.kernel.RouteNetlink;
 import org.pdolsr.lab.LabNode;
@@ -160,5 +164,25 @@ class HostRoutesTest extends LabTestBase {
         assertThat(ip("a", "route show table 7000"))
                 .hasLineCount(4995)
                 .contains("172.16.0.1 via 10.99.0.1 dev mesh0 proto openr metric 1 onlink");
+    }
+
+    @Test
+    void anInterfacesCountersAreReadAlone() throws Exception {
+        LabNode node = lab.node("a");
+        node.ip("link add counted index 778 type veth peer name counted-peer index 779");
+        for (String name : List.of("counted", "counted-peer")) {
+            node.ip("link set " + name + " addrgenmode none");
+            node.ip("link set " + name + " up");
+        }
+        node.ip("address add 198.51.100.1/24 dev counted");
+        node.ip("neighbor add 198.51.100.2 lladdr 02:00:00:00:00:01 dev counted");
+        try (RouteNetlink netlink = node.namespace().call(RouteNetlink::new);
+                DatagramSocket socket = node.namespace().call(DatagramSocket::new)) {
+            socket.send(new DatagramPacket(new byte[100], 100, InetAddress.getByName("198.51.100.2"), 9));
+
+            eventually(() -> assertThat(netlink.counters(779)).contains(new KernelLink.Counters(1, 0, 142, 0)));
+            assertThat(netlink.counters(778)).contains(new KernelLink.Counters(0, 1, 0, 142));
+            assertThat(netlink.counters(9999)).isEmpty();
+        }
     }
 }

@@ -1,7 +1,6 @@
 package org.pdolsr.measure.internal.sampling;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +72,12 @@ final class SamplingRates {
                 packets[stratumOf(packet)] += oneIn[stratumOf(packet)];
             }
         }
-        double scale = 1 + (double) socket.takeDropCount() / Math.max(1, frames);
-        if (adapt(Arrays.stream(packets).map(count -> count * scale).toArray())) {
+        // An empty queue has dropped nothing.
+        double scale = frames == 0 ? 1 : 1 + (double) socket.takeDropCount() / frames;
+        for (int stratum = 0; stratum < STRATA; stratum++) {
+            packets[stratum] *= scale;
+        }
+        if (adapt(packets)) {
             socket.setFilter(filter.get());
         }
         return scale;
@@ -82,8 +85,11 @@ final class SamplingRates {
 
     /** Fits the rates to the packets that each stratum had in the last interval. Returns whether any changed. */
     boolean adapt(double[] packets) {
-        double share = (double) BUDGET
-                / Math.max(1, Arrays.stream(packets).filter(count -> count > 0).count());
+        int strataInUse = 0;
+        for (double count : packets) {
+            strataInUse += count > 0 ? 1 : 0;
+        }
+        double share = (double) BUDGET / Math.max(1, strataInUse);
         boolean changed = false;
         for (int stratum = 0; stratum < STRATA; stratum++) {
             int next = 1;
