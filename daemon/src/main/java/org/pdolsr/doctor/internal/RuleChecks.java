@@ -21,6 +21,9 @@ record RuleChecks(Settings settings, List<MeshPort> ports, RouteLookup lookup) {
     static final String SUBJECT = "rules";
 
     List<Finding> of(MeshPort port, List<MeshView.Neighbor> neighbors) throws IOException {
+        if (neighbors.isEmpty()) {
+            return List.of();
+        }
         List<FilterRule> imports = settings.router(port.family()).policy().imports();
         Address neighbor = neighbors.stream()
                 .filter(MeshView.Neighbor::usable)

@@ -70,9 +70,11 @@ public final class AuthenticatedSockets {
     public void send(int port, List<Datagram> datagrams) {
         transmit(
                 port,
-                datagrams.stream()
-                        .flatMap(each -> Stream.ofNullable(seal(port, each)))
-                        .toList());
+                authenticator == null
+                        ? datagrams
+                        : datagrams.stream()
+                                .flatMap(each -> Stream.ofNullable(seal(port, each)))
+                                .toList());
     }
 
     private @Nullable Datagram seal(int port, Datagram plain) {

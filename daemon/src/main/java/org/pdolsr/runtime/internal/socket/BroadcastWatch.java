@@ -16,6 +16,7 @@ import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.kernel.PacketSocket;
 import org.pdolsr.kernel.SocketFilter;
+import org.pdolsr.runtime.internal.thread.Worker;
 
 /**
  * Warns of a neighbour whose IPv4 broadcast address does not agree with ours. Linux drops a broadcast to a foreign
@@ -92,13 +93,18 @@ final class BroadcastWatch {
         }
     }
 
+    /** The wait until the next multiple of the pause, so that the idle watches of all interfaces wake together. */
+    private static long untilIdleRoundMs() {
+        return IDLE_ROUND_MS - Math.floorMod(Worker.nowMs(), IDLE_ROUND_MS);
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored") // A round that comes after the stop does nothing.
     private void scheduleRound(EventLoop loop, PacketSocket from, long pauseMs) {
         loop.schedule(
                 () -> {
                     if (!stopped) {
                         round(from);
-                        scheduleRound(loop, from, senders.isEmpty() ? IDLE_ROUND_MS : ROUND_MS);
+                        scheduleRound(loop, from, senders.isEmpty() ? untilIdleRoundMs() : ROUND_MS);
                     }
                 },
                 pauseMs,

@@ -30,8 +30,12 @@ public final class HostWatch {
     private static final Logger LOG = Logger.getLogger(HostWatch.class.getName());
 
     private static final String HOST = "this host";
-    private static final long TICK_MS = 1000;
     private static final long ROUND_MS = 5000;
+
+    /** A host on which nothing has changed for this long is seldom being worked on, and gets fewer rounds. */
+    private static final long CALM_AFTER_MS = 60_000;
+
+    private static final int CALM_FACTOR = 6;
 
     /**
      * The pause between rounds grows with the number of interfaces, and that between firewall checks with the size of
@@ -50,6 +54,7 @@ public final class HostWatch {
     private Map<String, List<Finding>> firewall = Map.of();
     private @Nullable Setup checked;
     private long roundDueMs;
+    private long changedMs;
     private long firewallDueMs = Long.MIN_VALUE;
     private boolean failing;
 
@@ -73,7 +78,7 @@ public final class HostWatch {
                 failing = true;
             }
             try {
-                Thread.sleep(failing ? ROUND_MS : TICK_MS);
+                Thread.sleep(failing ? ROUND_MS : Math.max(0, Math.min(ROUND_MS, roundDueMs - Worker.nowMs())));
             } catch (InterruptedException e) {
                 return;
             }
@@ -82,8 +87,13 @@ public final class HostWatch {
 
     private void tick(Setup setup, long nowMs) throws IOException {
         if (nowMs >= roundDueMs || !setup.equals(checked)) {
-            long restMs = Math.max(ROUND_MS, REST_PER_PORT_MS * setup.ports().size());
-            roundDueMs = Math.min(log.update(check(setup, nowMs), nowMs), nowMs + restMs);
+            long settlesMs = log.update(check(setup, nowMs), nowMs);
+            if (settlesMs != Long.MAX_VALUE || !setup.equals(checked)) {
+                changedMs = nowMs;
+            }
+            long restMs = Math.max(ROUND_MS, REST_PER_PORT_MS * setup.ports().size())
+                    * (nowMs - changedMs < CALM_AFTER_MS ? 1 : CALM_FACTOR);
+            roundDueMs = Math.min(settlesMs, nowMs + restMs);
             checked = setup;
         }
     }
