@@ -1,7 +1,9 @@
 package org.pdolsr.core;
 
 import java.util.Collections;
+import java.util.Objects;
 import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.LinkId;
 import org.pdolsr.core.model.TrafficClass;
 
@@ -20,5 +22,20 @@ public record NextHops(LinkId plain, LinkId tcp, LinkId udp, SortedMap<LinkId, I
 
     public LinkId of(TrafficClass traffic) {
         return traffic == TrafficClass.TCP ? tcp : udp;
+    }
+
+    /** Written out, since the generated methods are slow without the optimising compiler. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof NextHops that
+                && plain.equals(that.plain)
+                && tcp.equals(that.tcp)
+                && udp.equals(that.udp)
+                && tcpWeights.equals(that.tcpWeights);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(plain, tcp, udp, tcpWeights);
     }
 }

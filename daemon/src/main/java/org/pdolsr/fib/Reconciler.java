@@ -2,6 +2,7 @@ package org.pdolsr.fib;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,6 +39,9 @@ public final class Reconciler {
     private boolean rulesSupported = true;
     private boolean swept;
 
+    /** Null if the next plan must be made whole. */
+    private @Nullable Settled settled;
+
     /** Routes of an earlier run that stay for now, although this one has not yet confirmed them. */
     private final Set<Slot> inherited = new HashSet<>();
 
@@ -64,10 +68,12 @@ public final class Reconciler {
     /** Changes the tables in use. The next {@link #reconcile} moves everything over. */
     public void setLayout(TableLayout next) {
         layout = next;
+        settled = null;
     }
 
     /** Replaces what we believe of the kernel with what it says. */
     public void readKernel() throws IOException {
+        settled = null;
         Map<Slot, KernelRoute> ours = new HashMap<>();
         Set<Integer> tables = layout.numbers();
         host.reload(others -> {
@@ -93,6 +99,7 @@ public final class Reconciler {
     }
 
     private void readOurs(Map<Slot, KernelRoute> ours, Set<Integer> tablesRead) throws IOException {
+        settled = null;
         // An earlier run may have left routes in any table, so the first reading covers all of them. Later readings
         // cover only the tables in use.
         Set<Integer> tables = new HashSet<>(swept ? layout.numbers() : Set.of(RoutingTables.ANY));
@@ -126,9 +133,12 @@ public final class Reconciler {
 
     /** Takes a notice of a route of this family. Returns whether the plan may have changed. */
     public boolean follow(Notice.Route notice) {
-        return notice.any().protocol() != layout.protocol()
-                && layout.numbers().contains(notice.any().table())
-                && host.follow(notice);
+        if (notice.any().protocol() == layout.protocol()
+                || !layout.numbers().contains(notice.any().table())) {
+            return false;
+        }
+        settled = null;
+        return host.follow(notice);
     }
 
     /** Keeps what an earlier run has left, until {@link #disinherit}. Returns how many destinations it routed. */
@@ -174,8 +184,37 @@ public final class Reconciler {
 
     /** Installs the wanted routes. Returns whether the kernel took all; if not, call again later. */
     public boolean reconcile(Map<Prefix, NextHops> wanted, Surroundings around) throws IOException {
-        apply(Plan.of(rulesSupported ? layout : layout.mainTableOnly(), wanted, around, host));
+        TableLayout tables = rulesSupported ? layout : layout.mainTableOnly();
+        Settled last = settled;
+        settled = null;
+        Set<Prefix> changed =
+                last == null ? null : last.differenceFrom(wanted, around).orElse(null);
+        if (last != null && changed != null) {
+            Plan part = Plan.of(tables, last.adopt(changed, wanted), around, host);
+            make(changesFor(part, installedFor(changed)));
+        } else {
+            apply(Plan.of(tables, wanted, around, host));
+            last = new Settled(wanted, around, Plan.hostPrefixes(layout, host));
+        }
+        if (refused.isEmpty()
+                && inherited.isEmpty()
+                && (multipath == null || multipath.refusals().isEmpty())) {
+            settled = last;
+        }
         return refused.isEmpty();
+    }
+
+    private List<KernelRoute> installedFor(Set<Prefix> prefixes) {
+        List<KernelRoute> routes = new ArrayList<>();
+        for (int table : layout.numbers()) {
+            for (Prefix prefix : prefixes) {
+                KernelRoute route = installed.get(new Slot(table, prefix, layout.metric()));
+                if (route != null) {
+                    routes.add(route);
+                }
+            }
+        }
+        return routes;
     }
 
     /** Removes all our routes and rules. */
@@ -190,7 +229,10 @@ public final class Reconciler {
             spread(multipath, plan);
         }
         inherited.removeIf(plan.routes()::containsKey);
-        List<Change> changes = changesFor(plan);
+        make(changesFor(plan, installed.values()));
+    }
+
+    private void make(List<Change> changes) throws IOException {
         Map<Change, String> refusedNow = kernel.apply(changes);
         changes.removeIf(refusedNow::containsKey);
         changes.forEach(this::record);
@@ -231,8 +273,10 @@ public final class Reconciler {
     /**
      * The changes that lead to the plan, in make-before-break order. More specific routes are added before a route that
      * covers them and deleted after it, so that it never takes their traffic.
+     *
+     * @param replaced the installed routes that the plan stands for
      */
-    private List<Change> changesFor(Plan plan) {
+    private List<Change> changesFor(Plan plan, Collection<KernelRoute> replaced) {
         List<Change> changes = new ArrayList<>();
         plan.routes().values().stream()
                 .filter(route -> !route.equals(installed.get(Slot.of(route))))
@@ -249,7 +293,7 @@ public final class Reconciler {
         installedRules.stream().skip(right).forEach(rule -> changes.add(new Change.DeleteRule(rule)));
         plan.rules().stream().skip(right).forEach(rule -> changes.add(new Change.AddRule(rule)));
 
-        installed.values().stream()
+        replaced.stream()
                 .filter(route -> !plan.routes().containsKey(Slot.of(route)) && !inherited.contains(Slot.of(route)))
                 .sorted(WIDEST_FIRST)
                 .forEach(route -> changes.add(new Change.DeleteRoute(route)));

@@ -7,9 +7,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.core.NextHops;
 import org.pdolsr.core.model.LinkId;
@@ -20,6 +23,7 @@ import org.pdolsr.kernel.Change;
 import org.pdolsr.kernel.KernelRoute;
 import org.pdolsr.kernel.KernelRule;
 import org.pdolsr.kernel.RoutingTables;
+import org.pdolsr.kernel.internal.Notice;
 import org.pdolsr.sim.Configs;
 
 /** The order and the bookkeeping, which a real kernel does not show. The namespace tests show the effect. */
@@ -155,5 +159,54 @@ class ReconcilerTest {
         sync(wanted("10.0.0.9", "10.0.0.2", "10.0.0.2"));
         assertThat(kernel.rules).extracting(KernelRule::table).containsExactly(206, 217, 112);
         assertThat(kernel.routes.values()).extracting(KernelRoute::table).containsExactlyInAnyOrder(206, 217, 112);
+    }
+
+    /** Most changes are planned alone. A reconciler that has just read an empty kernel plans everything. */
+    @ParameterizedTest
+    @ValueSource(strings = {"kernel.table=254", "kernel.table=111", "load.enabled=false"})
+    void aRunOfChangesEndsWhereOneWholePlanWould(String setting) throws Exception {
+        TableLayout layout = Configs.settings(setting).tables(Family.IPV4);
+        reconciler.setLayout(layout);
+        reconciler.readKernel();
+        List<String> prefixes = List.of(
+                "10.0.0.5", "10.0.0.6", "10.0.0.7", "10.0.0.8", "10.0.0.9", "10.0.0.0/29", "10.0.0.0/8", "0.0.0.0/0");
+        Map<Prefix, NextHops> wanted = new HashMap<>();
+        Surroundings around = LINKS;
+        Random random = new Random(1);
+        for (int step = 0; step < 1000; step++) {
+            String prefix = prefixes.get(random.nextInt(prefixes.size()));
+            switch (random.nextInt(20)) {
+                case 0 -> toggleHostRoute(route(254, prefix, 0, 2));
+                case 1 -> around = new Surroundings(Map.of("mesh0", 2 + random.nextInt(2)), random.nextBoolean(), null);
+                case 2 -> {
+                    kernel.refuses = change -> change instanceof Change.ReplaceRoute;
+                    wanted.putAll(wanted(prefix, "10.0.0.4", "10.0.0.4"));
+                    reconciler.reconcile(wanted, around);
+                    kernel.refuses = change -> false;
+                }
+                case 3, 4, 5, 6, 7, 8, 9 -> wanted.remove(Prefix.parse(prefix));
+                default ->
+                    wanted.putAll(wanted(prefix, "10.0.0." + random.nextInt(2, 4), "10.0.0." + random.nextInt(2, 4)));
+            }
+            assertThat(reconciler.reconcile(wanted, around)).isTrue();
+
+            FakeKernel fresh = new FakeKernel();
+            kernel.routes.values().stream()
+                    .filter(route -> route.protocol() != OURS)
+                    .forEach(fresh::add);
+            Reconciler whole = new Reconciler(fresh, layout);
+            whole.readKernel();
+            whole.reconcile(wanted, around);
+            assertThat(kernel.routes).as("step %d", step).isEqualTo(fresh.routes);
+            assertThat(kernel.rules).as("step %d", step).isEqualTo(fresh.rules);
+        }
+    }
+
+    private void toggleHostRoute(KernelRoute route) {
+        boolean deleted = kernel.routes.remove(Slot.of(route), route);
+        if (!deleted) {
+            kernel.add(route);
+        }
+        reconciler.follow(new Notice.Route(deleted ? Notice.Verb.DELETED : Notice.Verb.ADDED, List.of(route)));
     }
 }
