@@ -46,7 +46,10 @@ public final class HelloOriginator {
     /** A view's hash has a message of its own in one HELLO in this many, so that a node in another mode is warned. */
     private static final int BEACON_EVERY = 32;
 
-    /** Above this many interfaces, waking for each HELLO costs more than making it, so they leave in groups. */
+    /**
+     * Above this many interfaces, waking for each HELLO costs more than making it, so they leave in groups. Nor does
+     * such a node hurry them when it is alone: it is a hub of tunnels, and answers the first HELLO of a peer at once.
+     */
     private static final int MANY_INTERFACES = 8;
 
     /** What a digest says of the rounds that this node holds. */
@@ -137,6 +140,7 @@ public final class HelloOriginator {
 
     private boolean isLonely() {
         return mobility().enabled()
+                && channels.size() <= MANY_INTERFACES
                 && neighborhood.links().stream().allMatch(link -> link.type() == LinkType.LOST_LINK);
     }
 
@@ -215,11 +219,9 @@ public final class HelloOriginator {
                     || (grouped && channel.schedule.isNearlyDue(nowMs))
                     || (beforeTc && channel.schedule.isImminent(nowMs))) {
                 own = own != null ? own : loads.own();
-                long neighbors =
-                        neighborhood.links().stream().filter(Link::isSymmetric).count();
                 // On a moving interface, beats find a dead link sooner than shorter HELLOs would.
                 channel.holdShare = mobility().adaptiveHold() && !self.isMoving(local.name())
-                        ? neighborhood.holdTime().share(neighbors, loads.congestion(local.name()), nowMs)
+                        ? neighborhood.holdTime().share(symmetricLinks(), loads.congestion(local.name()), nowMs)
                         : 1;
                 views.sendWithHello(nowMs);
                 List<Outgoing> companions = companions(local, channel, own, nowMs);
@@ -227,6 +229,14 @@ public final class HelloOriginator {
                 send(local, neighborhood.helloBlocks(local), channel.holdShare, companions, nowMs);
             }
         }
+    }
+
+    private int symmetricLinks() {
+        int count = 0;
+        for (Link link : neighborhood.links()) {
+            count += link.isSymmetric() ? 1 : 0;
+        }
+        return count;
     }
 
     private List<Outgoing> companions(LocalInterface local, Channel channel, NodeLoad own, long nowMs) {

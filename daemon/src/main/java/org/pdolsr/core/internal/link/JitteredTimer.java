@@ -46,9 +46,9 @@ public final class JitteredTimer {
         return early && dueMs - nowMs <= GAP_MS + EARLY_JITTER_MS;
     }
 
-    /** Whether a periodic message is due within a quarter of its jitter, and so may as well leave with others now. */
+    /** Whether a periodic message is due within half of its jitter, and so may as well leave with others now. */
     public boolean isNearlyDue(long nowMs) {
-        return !early && dueMs - nowMs <= jitterMs / 4;
+        return !early && dueMs - nowMs <= jitterMs / 2;
     }
 
     /** Starts the next interval. */
