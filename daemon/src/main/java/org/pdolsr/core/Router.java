@@ -1,5 +1,6 @@
 package org.pdolsr.core;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -126,11 +127,11 @@ public final class Router {
     }
 
     private static List<Datagram> datagrams(List<ReadyPacket> packets) {
-        return packets.isEmpty()
-                ? List.of()
-                : packets.stream()
-                        .map(packet -> new Datagram(packet.interfaceName(), packet.neighbor(), packet.payload()))
-                        .toList();
+        List<Datagram> datagrams = new ArrayList<>(packets.size());
+        for (ReadyPacket packet : packets) {
+            datagrams.add(new Datagram(packet.interfaceName(), packet.neighbor(), packet.payload()));
+        }
+        return Collections.unmodifiableList(datagrams);
     }
 
     /**

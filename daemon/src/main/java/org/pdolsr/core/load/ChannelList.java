@@ -22,6 +22,9 @@ final class ChannelList {
     /** A neighbour that is reached on several channels is listed under the quietest, which is the one we would use. */
     static Channels of(Map<String, ChannelUse> byInterface, Collection<Link> links) {
         ChannelUse busiest = Collections.max(byInterface.values(), QUIETEST_FIRST);
+        if (byInterface.size() == 1) {
+            return new Channels(busiest, Map.of());
+        }
         List<ChannelUse> listed = byInterface.values().stream()
                 .filter(use -> isQuieter(use, busiest))
                 .distinct()

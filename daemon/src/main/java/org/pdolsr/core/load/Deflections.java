@@ -184,6 +184,9 @@ final class Deflections {
 
     /** What to tell the neighbours now. */
     DeflectionNotice announce(long validityMs, long nowMs) {
+        if (requests.isEmpty() && pledges.isEmpty()) {
+            return DeflectionNotice.EMPTY;
+        }
         return new DeflectionNotice(
                 requests.entrySet().stream()
                         .map(entry -> new DeflectionNotice.Request(

@@ -62,6 +62,9 @@ public final class LoadTable {
     /** The neighbours' reports by our interface. Null after a change, until it is next needed. */
     private @Nullable Map<String, List<ChannelLoad>> reportsByInterface;
 
+    /** The traffic and sessions of all interfaces together. Null after a change, until it is next needed. */
+    private @Nullable NodeLoad total;
+
     /** For a node whose channels need not be told apart. */
     public LoadTable(RouterConfig.Limits limits, Journal journal) {
         this(limits, journal, interfaceName -> false, List::of);
@@ -78,6 +81,7 @@ public final class LoadTable {
 
     public void measured(String interfaceName, LoadSample sample, long nowMs) {
         measured.computeIfAbsent(interfaceName, unused -> new InterfaceLoad()).add(sample, nowMs);
+        total = null;
         double dataShare = Math.max(0, trafficPermille(interfaceName) - CONTROL_PERMILLE) / 1000.0;
         collisionShares.put(interfaceName, Math.min(MAX_COLLISION_SHARE, COLLISIONS_PER_AIRTIME * dataShare));
     }
@@ -92,6 +96,7 @@ public final class LoadTable {
 
     public void forget(String interfaceName) {
         measured.remove(interfaceName);
+        total = null;
         collisionShares.remove(interfaceName);
         reindexIf(neighbors.removeIf((link, load) -> link.interfaceName().equals(interfaceName)));
     }
@@ -104,6 +109,7 @@ public final class LoadTable {
     private void reindexIf(boolean changed) {
         if (changed) {
             reportsByInterface = null;
+            total = null;
         }
     }
 
@@ -193,18 +199,27 @@ public final class LoadTable {
 
     /** This node's load: its traffic over all interfaces, its number of TCP sessions, and both for each channel. */
     public NodeLoad own() {
-        int trafficPermille = figure(
-                measured.keySet().stream().mapToInt(this::trafficPermille).sum());
-        List<ChannelLoad> reports = new ArrayList<>();
-        neighbors.forEach((link, report) -> reports.add(report));
-        int sessions = sessionsOf(measured.values(), reports);
-        if (measured.isEmpty() || (measured.size() > 1 && sessions == 0 && trafficPermille < CONTROL_PERMILLE)) {
+        if (total == null) {
+            total = sumOfInterfaces();
+        }
+        boolean resting = total.sessions() == 0 && total.trafficPermille() < CONTROL_PERMILLE;
+        if (measured.isEmpty() || (measured.size() > 1 && resting)) {
             // At rest the channels are alike, and not worth their bytes.
-            return new NodeLoad(trafficPermille, sessions);
+            return total;
         }
         Map<String, ChannelUse> uses = new TreeMap<>();
         measured.keySet().forEach(name -> uses.put(name, useOf(name)));
-        return new NodeLoad(trafficPermille, sessions, ChannelList.of(uses, links.get()));
+        return new NodeLoad(total.trafficPermille(), total.sessions(), ChannelList.of(uses, links.get()));
+    }
+
+    private NodeLoad sumOfInterfaces() {
+        int trafficPermille = 0;
+        for (String interfaceName : measured.keySet()) {
+            trafficPermille += trafficPermille(interfaceName);
+        }
+        List<ChannelLoad> reports = new ArrayList<>();
+        neighbors.forEach((link, report) -> reports.add(report));
+        return new NodeLoad(figure(trafficPermille), sessionsOf(measured.values(), reports));
     }
 
     private ChannelUse useOf(String interfaceName) {
@@ -249,15 +264,10 @@ public final class LoadTable {
     /** The same for a caller that has {@link #own} at hand, which takes a look at every interface. */
     public ChannelLoad channelReport(String interfaceName, Map<Address, Double> sendsPermille, NodeLoad own) {
         Set<Integer> handled = handledSessions(interfaceName);
-        List<ChannelLoad.Send> sends = sendsPermille.entrySet().stream()
-                .map(send -> new ChannelLoad.Send(send.getKey(), figure(send.getValue())))
-                .filter(send -> send.permille() > 0)
-                .sorted(Comparator.comparingInt(ChannelLoad.Send::permille).reversed())
-                .limit(ChannelLoad.MAX_SENDS)
-                .toList();
         // Sorted, so that nodes which cut their lists short keep the same tags.
-        List<Integer> tags =
-                handled.stream().sorted().limit(ChannelLoad.MAX_SESSION_TAGS).toList();
+        List<Integer> tags = handled.isEmpty()
+                ? List.of()
+                : handled.stream().sorted().limit(ChannelLoad.MAX_SESSION_TAGS).toList();
         ChannelUse busiest = own.channels().busiest();
         ChannelUse here = measured.containsKey(interfaceName) ? useOf(interfaceName) : busiest;
         return new ChannelLoad(
@@ -265,8 +275,17 @@ public final class LoadTable {
                 transmitPermille(interfaceName),
                 figure(handled.size()),
                 tags,
-                sends,
+                sendsPermille.isEmpty() ? List.of() : heaviest(sendsPermille),
                 ChannelList.isQuieter(here, busiest) ? here : busiest);
+    }
+
+    private static List<ChannelLoad.Send> heaviest(Map<Address, Double> sendsPermille) {
+        return sendsPermille.entrySet().stream()
+                .map(send -> new ChannelLoad.Send(send.getKey(), figure(send.getValue())))
+                .filter(send -> send.permille() > 0)
+                .sorted(Comparator.comparingInt(ChannelLoad.Send::permille).reversed())
+                .limit(ChannelLoad.MAX_SENDS)
+                .toList();
     }
 
     /** The tags of the sessions that we send, receive or relay on an interface. */

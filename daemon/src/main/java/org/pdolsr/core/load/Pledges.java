@@ -24,6 +24,10 @@ final class Pledges {
     /** Set when the neighbours should be told at once. */
     boolean news;
 
+    boolean isEmpty() {
+        return given.isEmpty();
+    }
+
     boolean binds(Lane lane) {
         return given.containsKey(lane);
     }

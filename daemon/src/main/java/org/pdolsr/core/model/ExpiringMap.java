@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -97,7 +98,9 @@ public final class ExpiringMap<K, V> {
 
     /** Makes every entry expire by {@code deadlineMs}, unless it is put again. */
     public void expireBy(long deadlineMs) {
-        entries.values().forEach(entry -> entry.expiresMs = Math.min(entry.expiresMs, deadlineMs));
+        for (Entry<V> entry : entries.values()) {
+            entry.expiresMs = Math.min(entry.expiresMs, deadlineMs);
+        }
         earliestExpiryMs = Math.min(earliestExpiryMs, deadlineMs);
     }
 
@@ -110,15 +113,27 @@ public final class ExpiringMap<K, V> {
         if (nowMs < earliestExpiryMs) {
             return false;
         }
-        boolean changed = removeEntries(entry -> entry.getValue().expiresMs <= nowMs);
+        int before = entries.size();
         earliestExpiryMs = Long.MAX_VALUE;
-        entries.values().forEach(entry -> earliestExpiryMs = Math.min(earliestExpiryMs, entry.expiresMs));
-        return changed;
+        for (Iterator<Entry<V>> all = entries.values().iterator(); all.hasNext(); ) {
+            long expiresMs = all.next().expiresMs;
+            if (expiresMs <= nowMs) {
+                all.remove();
+            } else {
+                earliestExpiryMs = Math.min(earliestExpiryMs, expiresMs);
+            }
+        }
+        return releaseSince(before);
     }
 
     private boolean removeEntries(Predicate<Map.Entry<K, Entry<V>>> doomed) {
         int before = entries.size();
         entries.entrySet().removeIf(doomed);
+        return releaseSince(before);
+    }
+
+    /** Gives back the quota of the entries that have gone since the map had this size. Returns whether any has. */
+    private boolean releaseSince(int before) {
         quota.release(before - entries.size());
         return entries.size() < before;
     }

@@ -20,6 +20,8 @@ public final class LocalNode {
     private double hopSlowness = 1;
     private Address mainAddress;
     private List<Address> aliases = List.of();
+    private Set<Address> aliasSet = Set.of();
+    private int leastPacketBytes = Integer.MAX_VALUE;
 
     /** The interface whose address became the main address. Null if that is configured or still unknown. */
     private @Nullable String mainInterface;
@@ -86,16 +88,16 @@ public final class LocalNode {
             mainInterface = local.name();
         }
         interfaces.put(local.name(), local);
-        listAliases();
+        sumUpInterfaces();
     }
 
     public void remove(String interfaceName) {
         interfaces.remove(interfaceName);
-        listAliases();
+        sumUpInterfaces();
     }
 
     public boolean owns(Address address) {
-        return address.equals(mainAddress) || aliases.contains(address);
+        return address.equals(mainAddress) || aliasSet.contains(address);
     }
 
     /** Whether another node could have this address. */
@@ -108,12 +110,21 @@ public final class LocalNode {
         return aliases;
     }
 
-    private void listAliases() {
+    /** The size of the longest packet that fits every interface. */
+    public int leastPacketBytes() {
+        return leastPacketBytes;
+    }
+
+    private void sumUpInterfaces() {
+        leastPacketBytes = interfaces.values().stream()
+                .mapToInt(LocalInterface::maxPacketBytes)
+                .reduce(Integer.MAX_VALUE, Math::min);
         aliases = interfaces.values().stream()
                 .map(LocalInterface::address)
                 .filter(address -> !address.equals(mainAddress))
                 .distinct()
                 .toList();
+        aliasSet = Set.copyOf(aliases);
     }
 
     /** Whether the neighbours on any interface are being replaced, as happens among moving nodes. */

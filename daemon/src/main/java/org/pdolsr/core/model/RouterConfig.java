@@ -2,13 +2,13 @@ package org.pdolsr.core.model;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.model.internal.LinkCosts;
 import org.pdolsr.core.wire.Dialect;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.core.wire.NodeLoad;
 import org.pdolsr.core.wire.TopologyMode;
+import org.pdolsr.core.wire.internal.Channels;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
 import org.pdolsr.ip.Prefix;
@@ -180,11 +180,19 @@ public record RouterConfig(
         /** Whether a node's traffic has changed by that much, in all or on one of its channels. */
         public boolean isStep(NodeLoad before, NodeLoad now) {
             return isStep(before.trafficPermille(), now.trafficPermille())
-                    || Stream.of(before, now)
-                            .flatMap(load -> load.channels().quieter().keySet().stream())
-                            .anyMatch(tag -> isStep(
-                                    before.channels().tagged(tag).trafficPermille(),
-                                    now.channels().tagged(tag).trafficPermille()));
+                    || isStepOnListed(before.channels(), before, now)
+                    || isStepOnListed(now.channels(), before, now);
+        }
+
+        private boolean isStepOnListed(Channels listed, NodeLoad before, NodeLoad now) {
+            for (int tag : listed.quieter().keySet()) {
+                if (isStep(
+                        before.channels().tagged(tag).trafficPermille(),
+                        now.channels().tagged(tag).trafficPermille())) {
+                    return true;
+                }
+            }
+            return false;
         }
     }
 

@@ -1,5 +1,6 @@
 package org.pdolsr.core.neighborhood;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -359,8 +360,8 @@ public final class Link {
         liveness.greeted();
         asymUntilMs = validUntilMs;
         expiresMs = Math.max(expiresMs, validUntilMs);
-        List<Hello.Block> blocks =
-                hello.blocks().stream().filter(Hello.Block::isValid).toList();
+        List<Hello.Block> blocks = new ArrayList<>(hello.blocks());
+        blocks.removeIf(block -> !block.isValid());
         for (Hello.Block block : blocks) {
             for (LinkEntry entry : block.entries()) {
                 if (entry.address().equals(local.address())) {

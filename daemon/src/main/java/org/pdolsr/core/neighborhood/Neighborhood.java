@@ -19,7 +19,6 @@ import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.metric.LinkMetric;
@@ -383,10 +382,12 @@ public final class Neighborhood {
 
     /** The link blocks of a HELLO on this interface (RFC 3626 §6.2). */
     public List<Hello.Block> helloBlocks(LocalInterface local) {
-        Set<Address> symmetric = links.values().stream()
-                .filter(Link::isSymmetric)
-                .map(Link::neighbor)
-                .collect(Collectors.toSet());
+        Set<Address> symmetric = new HashSet<>();
+        for (Link link : links.values()) {
+            if (link.isSymmetric()) {
+                symmetric.add(link.neighbor());
+            }
+        }
         SortedMap<Address, Link> elsewhere = bestLinks();
         SortedMap<Integer, List<LinkEntry>> entries = new TreeMap<>();
         for (Link link : advertisableOn(local)) {
@@ -400,9 +401,9 @@ public final class Neighborhood {
             int linkCode = Hello.Block.linkCode(LinkType.UNSPEC_LINK, symmetricType(link));
             entries.computeIfAbsent(linkCode, code -> new ArrayList<>()).add(entry(link.neighbor(), link));
         }
-        return entries.entrySet().stream()
-                .map(block -> new Hello.Block(block.getKey(), block.getValue()))
-                .toList();
+        List<Hello.Block> blocks = new ArrayList<>();
+        entries.forEach((linkCode, listed) -> blocks.add(new Hello.Block(linkCode, listed)));
+        return blocks;
     }
 
     /** The block that tells every neighbour on this interface that its link is gone. */
@@ -415,9 +416,9 @@ public final class Neighborhood {
     }
 
     private List<Link> advertisableOn(LocalInterface local) {
-        return linksOn(local.name()).stream()
-                .filter(link -> link.type() != LinkType.UNSPEC_LINK)
-                .toList();
+        List<Link> advertisable = new ArrayList<>(linksOn(local.name()));
+        advertisable.removeIf(link -> link.type() == LinkType.UNSPEC_LINK);
+        return advertisable;
     }
 
     private NeighborType symmetricType(Link link) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.Message;
 import org.pdolsr.ip.Address;
 
@@ -17,7 +18,18 @@ import org.pdolsr.ip.Address;
 public final class DuplicateSet {
     private static final long DUP_HOLD_TIME_MS = 30_000;
 
-    private record Key(Address originator, int sequence) {}
+    private record Key(Address originator, int sequence) {
+        /** Written out, since the generated methods are slow without the optimising compiler. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key that && sequence == that.sequence && originator.equals(that.originator);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * originator.hashCode() + sequence;
+        }
+    }
 
     /** What has been done with one message. */
     public static final class Tuple {
@@ -78,7 +90,11 @@ public final class DuplicateSet {
      */
     public Tuple tupleFor(Message message, long nowMs) {
         Key key = new Key(message.originator(), message.sequence().value());
-        Tuple tuple = tuples.computeIfAbsent(key, unused -> new Tuple(nowMs + DUP_HOLD_TIME_MS));
+        Tuple tuple = tuples.get(key);
+        if (tuple == null) {
+            tuple = new Tuple(nowMs + DUP_HOLD_TIME_MS);
+            tuples.put(key, tuple);
+        }
         if (tuples.size() > capacity) {
             expire(nowMs);
         }

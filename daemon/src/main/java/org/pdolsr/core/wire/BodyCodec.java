@@ -141,8 +141,11 @@ public record BodyCodec(Family family, Dialect dialect) {
     }
 
     private ByteBuffer writeHello(Hello hello) {
-        ByteBuffer out = ByteBuffer.allocate(PREAMBLE_BYTES
-                + hello.blocks().stream().mapToInt(this::blockBytes).sum());
+        int bytes = PREAMBLE_BYTES;
+        for (Hello.Block block : hello.blocks()) {
+            bytes += blockBytes(block);
+        }
+        ByteBuffer out = ByteBuffer.allocate(bytes);
         out.putShort((short) 0).put((byte) hello.htime().code()).put((byte) hello.willingness());
         for (Hello.Block block : hello.blocks()) {
             out.put((byte) block.linkCode()).put((byte) 0).putShort((short) blockBytes(block));

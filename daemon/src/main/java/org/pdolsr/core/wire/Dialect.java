@@ -69,10 +69,12 @@ public enum Dialect {
     /** The dialect that a HELLO is in, if it is another one. No field names it, so its contents must tell. */
     public Optional<Dialect> foreignDialect(Message message, Body body) {
         if (body instanceof Hello hello) {
-            int used = hello.blocks().stream()
-                    .flatMap(block -> block.entries().stream())
-                    .mapToInt(LinkEntry::qualityBytes)
-                    .reduce(0, (a, b) -> a | b);
+            int used = 0;
+            for (Hello.Block block : hello.blocks()) {
+                for (LinkEntry entry : block.entries()) {
+                    used |= entry.qualityBytes();
+                }
+            }
             boolean otherHalfOnly = used != 0 && (used & qualityBytes(LinkQuality.PERFECT)) == 0;
             return otherHalfOnly ? Optional.of(this == ETX ? ETX_ETH : ETX) : Optional.empty();
         }

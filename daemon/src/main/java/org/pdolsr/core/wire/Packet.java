@@ -33,8 +33,10 @@ public record Packet(SequenceNumber sequence, List<Message> messages) {
     }
 
     public byte[] encode() {
-        int length =
-                HEADER_BYTES + messages.stream().mapToInt(Message::sizeBytes).sum();
+        int length = HEADER_BYTES;
+        for (Message message : messages) {
+            length += message.sizeBytes();
+        }
         ByteBuffer out = ByteBuffer.allocate(length).putShort((short) length).putShort((short) sequence.value());
         messages.forEach(message -> message.write(out));
         return out.array();

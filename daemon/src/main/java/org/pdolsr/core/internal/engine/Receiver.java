@@ -41,6 +41,9 @@ record Receiver(
         Forwarder forwarder,
         Transmitter transmitter,
         ObjLongConsumer<Link> helloListener) {
+    /** A message that is not to be flooded. */
+    private record Companion(Decoded decoded, MessageTable.Delivery delivery) {}
+
     void receive(LocalInterface local, Address source, byte[] datagram, long arrivalNs, long nowMs) {
         LinkId link = new LinkId(local.name(), source);
         journal.count(Counter.PACKETS_RECEIVED);
@@ -74,7 +77,7 @@ record Receiver(
     /** Processes a packet if its first message says that it is for this node alone. Returns whether it does. */
     private boolean processUnicast(Decoded first, MessageTable.Parcel parcel, LinkId id, long nowMs) {
         Link link = linkOf(first, id);
-        if (link != null && types.find(first) instanceof MessageTable.Unicast head) {
+        if (link != null && types.findForNeighbors(first) instanceof MessageTable.Unicast head) {
             link.heard(nowMs);
             head.action().run(link, parcel, nowMs);
             return true;
@@ -126,8 +129,9 @@ record Receiver(
         List<Decoded> flooded = new ArrayList<>();
         for (Decoded decoded : rest) {
             if (isAcceptable(decoded.message(), link.id())) {
-                if (isForNeighbors(decoded)) {
-                    processOneHop(decoded, link.id(), nowMs);
+                MessageTable.Delivery delivery = types.findForNeighbors(decoded);
+                if (delivery != null) {
+                    processOneHop(new Companion(decoded, delivery), link.id(), nowMs);
                 } else {
                     flooded.add(decoded);
                 }
@@ -150,10 +154,11 @@ record Receiver(
         symmetric |= neighborhood.isFromSymmetricNeighbor(link);
         selector |= neighborhood.isFromMprSelector(link);
 
-        List<Decoded> companions = new ArrayList<>();
+        List<Companion> companions = new ArrayList<>();
         for (Decoded decoded : messages) {
-            if (isForNeighbors(decoded)) {
-                companions.add(decoded);
+            MessageTable.Delivery delivery = types.findForNeighbors(decoded);
+            if (delivery != null) {
+                companions.add(new Companion(decoded, delivery));
             } else if (symmetric) {
                 forwarder.receive(decoded, local, link, selector, nowMs);
             } else {
@@ -161,12 +166,9 @@ record Receiver(
             }
         }
         // One-hop messages come last, since the sender's digest already counts the rounds in the same packet.
-        companions.forEach(decoded -> processOneHop(decoded, link, nowMs));
-    }
-
-    private boolean isForNeighbors(Decoded decoded) {
-        MessageTable.Delivery delivery = types.find(decoded);
-        return delivery != null && !(delivery instanceof MessageTable.Flooded);
+        for (Companion companion : companions) {
+            processOneHop(companion, link, nowMs);
+        }
     }
 
     private boolean isAcceptable(Message message, LinkId link) {
@@ -209,9 +211,9 @@ record Receiver(
         return foreign.isPresent();
     }
 
-    private void processOneHop(Decoded decoded, LinkId id, long nowMs) {
-        Link link = linkOf(decoded, id);
-        if (link != null && types.find(decoded) instanceof MessageTable.OneHop oneHop) {
+    private void processOneHop(Companion companion, LinkId id, long nowMs) {
+        Link link = linkOf(companion.decoded(), id);
+        if (link != null && companion.delivery() instanceof MessageTable.OneHop oneHop) {
             oneHop.action().accept(link, nowMs);
         }
     }

@@ -124,8 +124,12 @@ public final class PlainNodes {
 
     /** Whether any plain node is among the reachable nodes, or was heard lately. */
     public boolean areAbout(Set<Address> reachable, long nowMs) {
-        return plain.entrySet().stream()
-                .anyMatch(node -> reachable.contains(node.getKey()) || nowMs - node.getValue().heardMs < LINGER_MS);
+        for (Map.Entry<Address, Run> node : plain.entrySet()) {
+            if (reachable.contains(node.getKey()) || nowMs - node.getValue().heardMs < LINGER_MS) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether a plain node has appeared or restarted since the last call. */

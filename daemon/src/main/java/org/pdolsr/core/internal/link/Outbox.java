@@ -93,7 +93,11 @@ final class Outbox {
     }
 
     private static int bytesOf(List<Message> messages) {
-        return messages.stream().mapToInt(Message::sizeBytes).sum();
+        int bytes = 0;
+        for (Message message : messages) {
+            bytes += message.sizeBytes();
+        }
+        return bytes;
     }
 
     /**

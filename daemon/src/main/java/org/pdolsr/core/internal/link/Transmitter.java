@@ -197,10 +197,9 @@ public final class Transmitter {
     /** A splitter whose parts fit a packet on every interface, with room for {@code companions} beside them. */
     public Splitter splitter(List<Outgoing> companions) {
         int headerBytes = Message.headerBytes(codec.family());
-        int roomBytes = self.interfaces().stream()
-                .mapToInt(
-                        local -> local.maxPacketBytes() - Packet.HEADER_BYTES - Enclosure.overheadBytes(codec.family()))
-                .reduce(MAX_MESSAGE_BYTES, Math::min);
+        int roomBytes = Math.min(
+                MAX_MESSAGE_BYTES,
+                self.leastPacketBytes() - Packet.HEADER_BYTES - Enclosure.overheadBytes(codec.family()));
         roomBytes -= INJECTION_BYTES + headerBytes;
         for (Outgoing companion : companions) {
             roomBytes -= headerBytes + companion.encoding().apply(codec).bytes().remaining();

@@ -37,7 +37,11 @@ final class Turnover {
     boolean review(Set<Address> good, Set<Address> heard, long nowMs) {
         arrivalsMs.values().removeIf(atMs -> nowMs - atMs > WINDOW_MS);
         departuresMs.values().removeIf(atMs -> nowMs - atMs > WINDOW_MS);
-        present.stream().filter(each -> !heard.contains(each)).forEach(each -> departuresMs.put(each, nowMs));
+        for (Address neighbor : present) {
+            if (!heard.contains(neighbor)) {
+                departuresMs.put(neighbor, nowMs);
+            }
+        }
         present.retainAll(heard);
         for (Address neighbor : heard) {
             // One that is heard again had only faded.

@@ -1,9 +1,11 @@
 package org.pdolsr.core.internal.message;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -64,6 +66,8 @@ public final class MessageTable {
 
     private final Map<Object, Function<Decoded, Optional<Delivery>>> types = new HashMap<>();
 
+    private final Set<Object> floodedTypes = new HashSet<>();
+
     public <T> void oneHop(MessageType<T> type, OneHopHandler<T> handler) {
         register(type, (message, body) -> new OneHop((link, nowMs) -> handler.handle(link, message, body, nowMs)));
     }
@@ -79,6 +83,7 @@ public final class MessageTable {
      * originator's round, and so cannot displace that round.
      */
     public <T> void flooded(MessageType<T> type, FloodedHandler<T> handler) {
+        floodedTypes.add(type.key());
         register(type, (message, body) -> new Flooded(nowMs -> handler.handle(message, body, nowMs)));
     }
 
@@ -88,6 +93,11 @@ public final class MessageTable {
         if (types.put(type.key(), reader) != null) {
             throw new IllegalArgumentException("message type " + type.key() + " is registered twice");
         }
+    }
+
+    /** As {@link #find}, but null for a flooded message too. That is not read, since it may be a duplicate. */
+    public @Nullable Delivery findForNeighbors(Decoded decoded) {
+        return floodedTypes.contains(MessageType.keyOf(decoded)) ? null : find(decoded);
     }
 
     /** Null for a message of an unknown type. */

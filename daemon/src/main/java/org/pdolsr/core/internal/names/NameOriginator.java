@@ -3,6 +3,7 @@ package org.pdolsr.core.internal.names;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.internal.link.Transmitter;
 import org.pdolsr.core.model.LocalNode;
 import org.pdolsr.core.neighborhood.Neighborhood;
@@ -26,8 +27,10 @@ final class NameOriginator {
     private OwnNames own = OwnNames.NONE;
     private List<NameEntry> entries = List.of();
 
-    /** What {@link #entries} were made of. */
-    private List<Object> inputs = List.of();
+    /** What {@link #entries} were made for. Null when the names have changed since. */
+    private @Nullable Address namedAddress;
+
+    private boolean namedAsGateway;
 
     private long intervalMs;
     private long dueMs = Long.MAX_VALUE;
@@ -41,6 +44,7 @@ final class NameOriginator {
 
     void configure(OwnNames next) {
         own = next;
+        namedAddress = null;
     }
 
     List<NameEntry> entries() {
@@ -77,11 +81,11 @@ final class NameOriginator {
     private boolean refreshEntries() {
         Address mainAddress = self.mainAddress();
         boolean gateway = self.config().announce().contains(Prefix.everything(mainAddress.family()));
-        List<Object> latest = List.of(own, mainAddress, gateway);
-        if (latest.equals(inputs) || !mainAddress.isRoutable()) {
+        if ((mainAddress.equals(namedAddress) && gateway == namedAsGateway) || !mainAddress.isRoutable()) {
             return false;
         }
-        inputs = latest;
+        namedAddress = mainAddress;
+        namedAsGateway = gateway;
         List<NameEntry> before = entries;
         entries = own.entries(mainAddress, gateway);
         return !entries.equals(before);

@@ -138,7 +138,7 @@ public final class ViewOriginator {
     }
 
     private boolean isUrgent() {
-        return !unsent.stream().allMatch(this::isSlight);
+        return !unsent.isEmpty() && !unsent.stream().allMatch(this::isSlight);
     }
 
     private boolean isSlight(ViewEntry change) {

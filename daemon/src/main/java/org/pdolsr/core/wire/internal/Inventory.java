@@ -1,9 +1,9 @@
 package org.pdolsr.core.wire.internal;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.core.wire.BodyCodec;
 import org.pdolsr.core.wire.Message;
@@ -35,9 +35,10 @@ public record Inventory(Mobility.Digest digest, @Nullable List<Integer> receipts
         }
         in.position(DIGEST_BYTES);
         OptionalInt viewHash = (flags & HAS_VIEW_HASH) == 0 ? OptionalInt.empty() : OptionalInt.of(in.getInt());
-        List<Integer> receipts = Stream.generate(() -> Short.toUnsignedInt(in.getShort()))
-                .limit(flags & MAX_RECEIPTS)
-                .toList();
+        List<Integer> receipts = new ArrayList<>();
+        while (receipts.size() < (flags & MAX_RECEIPTS)) {
+            receipts.add(Short.toUnsignedInt(in.getShort()));
+        }
         return new Inventory(digest, receipts, viewHash);
     }
 
