@@ -12,6 +12,6 @@ public final class Completion {
     private Completion() {}
 
     public static void main(String[] arguments) {
-        System.out.print(AutoComplete.bash("pdolsr", Main.commandLine()));
+        System.out.print(AutoComplete.bash("pdolsr", Commands.commandLine()));
     }
 }

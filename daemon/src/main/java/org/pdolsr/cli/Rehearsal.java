@@ -5,12 +5,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.pdolsr.config.Assignment;
 import org.pdolsr.config.ConfigException;
 import org.pdolsr.config.Endpoint;
-import org.pdolsr.config.Settings;
 import org.pdolsr.kernel.Jna;
 import org.pdolsr.runtime.internal.DryRun;
 
@@ -32,22 +31,33 @@ public final class Rehearsal {
             bitrate-mbps = 24
             """;
 
+    /** The packages that a daemon loads the most of. */
+    private static final String DAEMON_CLASSES =
+            "org/pdolsr/(runtime|fib|kernel|measure/internal/sampling|doctor/internal"
+                    + "|config/internal/interfaces|core/(load|internal/snapshot))/.*";
+
     private Rehearsal() {}
 
+    /** Takes a directory to work in. With a further argument, it rehearses the other commands too. */
     public static void main(String[] arguments) throws IOException, ConfigException, ClassNotFoundException {
         Path directory = Path.of(arguments[0]);
-        copyOut(Jna.resource(), directory);
-        copyOut(
-                "/META-INF/native/libnetty_transport_native_epoll_" + PlatformDependent.normalizedArch() + ".so",
-                directory);
-
         Path file = Files.writeString(directory.resolve("settings.toml"), SETTINGS);
-        Main.commandLine().execute("check-config", file.toString(), "--set", "metric=etx");
-        Endpoint status = DryRun.run(Settings.of(Assignment.ofFile(file)));
-        for (ShowCommand.Subject subject : ShowCommand.Subject.values()) {
-            Main.commandLine().execute("show", subject.toString(), "--address", status.toString());
+        RunCommand daemon = RunCommand.ofPlain(List.of("run", "--config", file.toString(), "--set", "metric=etx"))
+                .orElseThrow();
+        Endpoint status = DryRun.run(daemon.readSettings());
+        if (arguments.length == 1) {
+            copyOut(Jna.resource(), directory);
+            copyOut(
+                    "/META-INF/native/libnetty_transport_native_epoll_" + PlatformDependent.normalizedArch() + ".so",
+                    directory);
+            loadClasses(DAEMON_CLASSES);
+        } else {
+            Commands.commandLine().execute("check-config", file.toString());
+            for (ShowCommand.Subject subject : ShowCommand.Subject.values()) {
+                Commands.commandLine().execute("show", subject.toString(), "--address", status.toString());
+            }
+            loadClasses("org/pdolsr/.*");
         }
-        loadOwnClasses();
     }
 
     /** Netty has no library for some machines. */
@@ -59,11 +69,11 @@ public final class Rehearsal {
         }
     }
 
-    /** Loads pdolsr's own classes, so that the archive includes those that only a privileged daemon would reach. */
-    private static void loadOwnClasses() throws IOException, ClassNotFoundException {
+    /** Loads classes by their path in the jar, for those that the rehearsal has no privilege or occasion to reach. */
+    private static void loadClasses(String pattern) throws IOException, ClassNotFoundException {
         try (ZipFile jar = new ZipFile(System.getProperty("java.class.path"))) {
             for (String entry : jar.stream().map(ZipEntry::getName).toList()) {
-                if (entry.matches("org/pdolsr/.*\\.class")) {
+                if (entry.endsWith(".class") && entry.matches(pattern)) {
                     Class.forName(
                             entry.replace(".class", "").replace('/', '.'), false, Rehearsal.class.getClassLoader());
                 }

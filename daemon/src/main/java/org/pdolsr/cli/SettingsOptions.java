@@ -1,8 +1,10 @@
 package org.pdolsr.cli;
 
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pdolsr.config.ConfigException;
@@ -29,6 +31,27 @@ final class SettingsOptions {
             description = "The mesh interfaces, in place of the 'interfaces' setting: names, aliases such as eth0:1,"
                     + " or patterns in quotes such as 'mesh*'.")
     private List<String> interfaces = new ArrayList<>();
+
+    /** Takes the next interface, or the next option and its value. Returns false if they are not plainly that. */
+    boolean takePlain(Iterator<String> words) {
+        String word = words.next();
+        if (!word.startsWith("-")) {
+            return interfaces.add(word);
+        }
+        String value = words.hasNext() ? words.next() : "-";
+        if (value.startsWith("-")) {
+            return false;
+        }
+        if (word.equals("--config") && file == null) {
+            try {
+                file = Path.of(value);
+                return true;
+            } catch (InvalidPathException e) {
+                return false;
+            }
+        }
+        return word.equals("--set") && overrides.asGiven().add(value);
+    }
 
     Settings read() throws ConfigException {
         Path byDefault = Path.of(DEFAULT_FILE);

@@ -40,7 +40,7 @@ class PassphraseTest {
                 "--passphrase-file",
                 file.toString()));
         arguments.addAll(List.of(further));
-        return Main.commandLine()
+        return Commands.commandLine()
                 .setOut(new PrintWriter(output))
                 .setErr(new PrintWriter(output))
                 .execute(arguments.toArray(String[]::new));

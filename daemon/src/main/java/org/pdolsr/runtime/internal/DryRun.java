@@ -7,24 +7,33 @@ import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.pdolsr.config.Endpoint;
 import org.pdolsr.config.Settings;
 import org.pdolsr.core.Datagram;
+import org.pdolsr.core.NextHops;
 import org.pdolsr.core.Router;
 import org.pdolsr.core.load.LoadSample;
 import org.pdolsr.core.model.LocalInterface;
 import org.pdolsr.fib.FibStatus;
 import org.pdolsr.fib.Reconciler;
+import org.pdolsr.fib.Surroundings;
 import org.pdolsr.ip.Address;
 import org.pdolsr.ip.Family;
+import org.pdolsr.ip.Prefix;
+import org.pdolsr.kernel.Change;
+import org.pdolsr.kernel.KernelRoute;
+import org.pdolsr.kernel.KernelRule;
 import org.pdolsr.kernel.RouteNetlink;
+import org.pdolsr.kernel.RoutingTables;
 import org.pdolsr.measure.AirtimeModel;
 import org.pdolsr.measure.InterfaceMeter;
 import org.pdolsr.runtime.internal.protocol.EventLog;
@@ -47,6 +56,30 @@ public final class DryRun {
     private static final long STEP_MS = 100;
     private static final String INTERFACE = "mesh0";
 
+    /** Reads the kernel's tables, and drops all changes. */
+    private record ReadOnly(RouteNetlink netlink) implements RoutingTables {
+        @Override
+        public List<KernelRoute> routes(Family family) throws IOException {
+            return netlink.routes(family);
+        }
+
+        @Override
+        public void forEachRoute(Family family, int table, int protocol, Consumer<KernelRoute> action)
+                throws IOException {
+            netlink.forEachRoute(family, table, protocol, action);
+        }
+
+        @Override
+        public List<KernelRule> rules(Family family) throws IOException {
+            return netlink.rules(family);
+        }
+
+        @Override
+        public Map<Change, String> apply(List<Change> changes) {
+            return Map.of();
+        }
+    }
+
     private DryRun() {}
 
     /** Leaves a status server running, and returns its address. */
@@ -58,12 +91,14 @@ public final class DryRun {
         sendToSelf(transport);
         try (RouteNetlink netlink = new RouteNetlink()) {
             netlink.addresses(Family.IPV4);
-            new Reconciler(netlink, settings.tables(Family.IPV4)).readKernel();
+            Reconciler reconciler = new Reconciler(new ReadOnly(netlink), settings.tables(Family.IPV4));
+            reconciler.readKernel();
             InterfaceMeter.Plan plan =
                     new InterfaceMeter.Plan(new AirtimeModel(1, false), settings.families(), false, false, false);
             try (InterfaceMeter meter = new InterfaceMeter(netlink.links().get(0), plan, Worker::nowMs)) {
                 Router router =
                         converse(settings, meter.measure(LoadSample.INTERVAL_MS).sample());
+                plan(reconciler, router);
                 Host host = new Host("pdolsr", 0, 0, List.of(), FibStatus.UNKNOWN, Map.of());
                 NodeStatus status = new NodeStatus(List.of(router), Optional.empty(), host, DURATION_MS);
                 InetSocketAddress bound = new StatusServer(
@@ -73,6 +108,15 @@ public final class DryRun {
                 return new Endpoint(Address.of(bound.getAddress().getAddress()), bound.getPort());
             }
         }
+    }
+
+    private static void plan(Reconciler reconciler, Router router) throws IOException {
+        Map<Prefix, NextHops> routes = new HashMap<>();
+        for (Prefix prefix : router.table().owners().keySet()) {
+            routes.put(prefix, router.nextHopsFor(prefix));
+            reconciler.reconcile(routes, new Surroundings(Map.of(INTERFACE, 1), false, null));
+        }
+        reconciler.status();
     }
 
     private static InetSocketAddress loopback() {
