@@ -34,12 +34,10 @@ record Peer(String name, Starter starter) {
         return Stream.concat(first.stream(), second.stream()).toList();
     }
 
-    /** The lab's interface, and then any cables. */
+    /** The lab's interface, which is a tap on the fading channel, and then any cables. */
     static List<String> interfacesOf(LabNode node) throws IOException {
-        return node.ip("-brief link show type veth")
-                .lines()
-                .map(line -> line.split("@", -1)[0])
-                .toList();
+        Stream<String> veths = node.ip("-brief link show type veth").lines().map(line -> line.split("@", -1)[0]);
+        return Stream.concat(Stream.of(LabNode.INTERFACE), veths).distinct().toList();
     }
 
     /** pdolsr, and then the others. */

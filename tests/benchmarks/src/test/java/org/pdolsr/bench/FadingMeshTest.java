@@ -2,8 +2,10 @@ package org.pdolsr.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -25,6 +27,17 @@ class FadingMeshTest {
             mesh.node(3).ip("route add unreachable " + mesh.node(1).address());
             assertThat(Download.mbps(mesh.lab(), mesh.node(1), mesh.node(3), 2)).isZero();
             assertThat(mesh.end().worstMs()).isPositive();
+        }
+    }
+
+    @Test
+    void daemonsRunOnTheTaps() throws IOException, InterruptedException {
+        try (FadingMesh mesh = new FadingMesh(Checkout.simulator(), 1, List.of(new Place(0, 0), new Place(30, 0)))) {
+            mesh.startDaemons(Peer.PDOLSR);
+
+            String neighbor = mesh.node(1).address().toString();
+            await().atMost(Duration.ofMinutes(1))
+                    .untilAsserted(() -> assertThat(mesh.node(0).ip("route")).contains(neighbor));
         }
     }
 
