@@ -43,13 +43,20 @@ final class HybridScenario implements Scenario {
         return Contender.pdolsr(name, Stream.concat(rfc, Stream.of(settings)).toArray(String[]::new));
     }
 
+    private static Contender withZone(int hops) {
+        String range = "topology.range=" + hops;
+        return onRfcTimers("hybrid, " + range, "topology.mode=hybrid", range);
+    }
+
     @Override
     public void run(Trials trials, Report report) throws IOException, InterruptedException {
         List<Contender> contenders = List.of(
                 Contender.NS3_OLSR,
+                onRfcTimers("flood", "topology.mode=flood"),
+                withZone(1),
+                withZone(2),
                 onRfcTimers("hybrid", "topology.mode=hybrid"),
-                onRfcTimers("hybrid, topology.range=1", "topology.mode=hybrid", "topology.range=1"),
-                onRfcTimers("flood", "topology.mode=flood"));
+                withZone(4));
         List<Trials.Series> all = trials.simulate(contenders, HybridScenario::world);
         report.text(trials.method());
         report.table(
