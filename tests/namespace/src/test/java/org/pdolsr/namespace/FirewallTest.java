@@ -2,9 +2,10 @@ package org.pdolsr.namespace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pdolsr.lab.Layout;
@@ -102,15 +103,9 @@ class FirewallTest extends DoctorTestBase {
     @Tag("system")
     @ParameterizedTest
     @ValueSource(strings = {"--clear-groups", "--groups=0"})
-    void theUnitsCapabilitiesAreEnoughToRead(String groups) throws Exception {
+    void theUnitsCapabilitiesAreEnoughToRead(String groups, @TempDir Path directory) throws Exception {
         buildWith("docker.sh nft", "docker.sh legacy");
-        String capabilities = "-all,+net_admin,+net_raw,+net_bind_service";
-        lab.start(
-                lab.node("b"),
-                List.of(("setpriv --reuid=65534 --regid=65534 %s --inh-caps=%s --ambient-caps=%2$s --pdeathsig TERM %s"
-                                        .formatted(groups, capabilities, LAUNCHER.resolveSibling("build/pdolsr"))
-                                + " run --config /dev/null mesh0")
-                        .split(" ")));
+        unprivilegedDaemon("b", groups, directory);
 
         awaitLog("b", "iptables-nft -I FORWARD");
         awaitLog("b", groups.endsWith("0") ? "iptables-legacy -I FORWARD" : "only root may list");

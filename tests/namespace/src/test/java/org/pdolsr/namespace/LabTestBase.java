@@ -62,6 +62,25 @@ abstract class LabTestBase extends Patient {
         return lab.startDaemon(lab.node(node), List.of(settings));
     }
 
+    /**
+     * Starts a daemon as user 65534, with only the capabilities that the systemd unit gives. It runs from a copy in
+     * {@code directory}, since the checkout may lie where only its owner can read.
+     *
+     * @param groups setpriv's option for the supplementary groups
+     */
+    void unprivilegedDaemon(String node, String groups, Path directory) throws IOException {
+        for (String file : List.of("pdolsr", "pdolsr.jar", "jvm.options")) {
+            Files.copy(LAUNCHER.resolveSibling("build/" + file), directory.resolve(file));
+        }
+        Commands.run("chmod", "-R", "a+rX", directory.toString());
+        String capabilities = "-all,+net_admin,+net_raw,+net_bind_service";
+        String command = "setpriv --reuid=65534 --regid=65534 %s --inh-caps=%s --ambient-caps=%2$s --pdeathsig TERM"
+                + " %s/pdolsr run --config /dev/null mesh0";
+        lab.start(
+                lab.node(node),
+                List.of(command.formatted(groups, capabilities, directory).split(" ")));
+    }
+
     static void assumeReleaseBuilt() {
         assumeTrue(Files.exists(RELEASED), "this checkout has no git history to build release 0.1.0 from");
     }

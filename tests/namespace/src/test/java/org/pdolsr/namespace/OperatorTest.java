@@ -18,7 +18,6 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.pdolsr.lab.Commands;
 import org.pdolsr.lab.Layout;
 
 /** What an operator sees: errors, the log, reloading and the status commands. */
@@ -47,17 +46,7 @@ class OperatorTest extends LabTestBase {
 
     @Test
     void anOrdinaryUserWithTheThreeCapabilitiesRoutesWithoutAWarning(@TempDir Path directory) throws Exception {
-        // A copy, since the checkout may lie where only its owner can read.
-        Commands.run("cp", LAUNCHER.resolveSibling("build/pdolsr.jar").toString(), directory.toString());
-        Commands.run("chmod", "-R", "a+rX", directory.toString());
-        String capabilities = "+net_admin,+net_raw,+net_bind_service";
-        String command =
-                "setpriv --reuid 65534 --regid 65534 --clear-groups --inh-caps %1$s --ambient-caps %1$s %2$s/bin/java"
-                        + " -Dio.netty.machineId=02:00:00:00:00:00 -jar %3$s/pdolsr.jar run --config /dev/null mesh0";
-        lab.start(
-                lab.node("a"),
-                List.of(command.formatted(capabilities, System.getProperty("java.home"), directory)
-                        .split(" ")));
+        unprivilegedDaemon("a", "--clear-groups", directory);
         daemon("b");
         awaitAllRouted();
         assertThat(log("a")).doesNotContain("warning");
